@@ -1,0 +1,95 @@
+# make           build/armature
+# make demo      install what is missing, build, and run examples/solenoid.lua
+# make test      install what is missing, build, and run the tests
+# make validate  the long comparisons with independent answers
+# make bench     timings, beside GetDP
+# make lint      formatting, static analysis and warnings as errors
+# make format    rewrite the C files in the house layout
+
+BUILD ?= build
+CFLAGS ?= -O3 -g
+JOBS := $(shell nproc)
+SUBMAKE := --no-print-directory -j$(JOBS)
+
+LIBRARIES := lua5.4 openblas
+WARNINGS := -Wall -Wextra -Wconversion
+LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+LDLIBS = -ldmumps_seq -lzmumps_seq -lgsl $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+SOURCES := $(wildcard src/*.c src/*/*.c)
+MODULES := $(sort $(wildcard lua/armature/*.lua lua/armature/*/*.lua))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+ENGINE := $(filter-out $(BUILD)/src/main.o $(BUILD)/src/bind/%,$(OBJECTS))
+UNIT_SOURCES := $(wildcard tests/unit/*.c)
+UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
+C_FILES := $(SOURCES) $(UNIT_SOURCES) $(wildcard src/*/*.h tests/unit/*.h)
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh)
+
+.PHONY: all programs packages demo test validate bench lint format clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/armature
+
+programs: $(BUILD)/armature $(UNIT_TESTS)
+
+packages:
+	@scripts/packages.sh check build
+
+$(BUILD)/armature: $(OBJECTS) $(BUILD)/embedded.o
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(ENGINE)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+
+$(BUILD)/%.o: %.c Makefile | packages
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) -fno-math-errno $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/embedded.o: $(MODULES) lua/armature scripts/embed.sh src/bind/core.h | packages
+	@mkdir -p $(@D)
+	@echo "embed lua/"
+	@scripts/embed.sh $(MODULES) >$(BUILD)/embedded.c
+	@$(CC) $(LANGUAGE) -c -o $@ $(BUILD)/embedded.c
+
+demo:
+	@scripts/packages.sh install build plot
+	@$(MAKE) $(SUBMAKE) all
+	@mkdir -p $(BUILD)/demo
+	cd $(BUILD)/demo && ../armature "$(CURDIR)/examples/solenoid.lua"
+	@echo "The plots are in $(BUILD)/demo:" $$(ls $(BUILD)/demo)
+
+test:
+	@scripts/packages.sh install build plot test
+	@$(MAKE) $(SUBMAKE) programs
+	@$(MAKE) $(SUBMAKE) programs BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)"
+	@tests/run.sh $(BUILD)
+
+validate:
+	@scripts/packages.sh install build plot
+	@$(MAKE) $(SUBMAKE) all
+	@$(BUILD)/armature tests/validate.lua
+
+bench:
+	@scripts/packages.sh install build plot bench
+	@$(MAKE) $(SUBMAKE) all
+	@scripts/bench.sh $(BUILD)/armature
+
+lint:
+	@scripts/packages.sh install build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only
+	printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) 2>/dev/null
+	luacheck --quiet lua examples scripts tests
+	shellcheck $(SHELL_FILES)
+	scripts/check_floors.sh
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d) $(UNIT_TESTS:=.d)

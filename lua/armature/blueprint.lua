@@ -1,0 +1,227 @@
+-- Turns a model into the plain tables that the engine meshes, for the needs of one study.
+local check = require "armature.check"
+local core = require "armature.core"
+local curve = require "armature.curve"
+local domain = require "armature.domain"
+local motion = require "armature.motion"
+local named = require "armature.named"
+local symmetry = require "armature.symmetry"
+
+local blueprint = {}
+
+local MU0 = 4e-7 * math.pi
+local DEFAULT_ORDER = 4
+
+--- The thickness of the elements at a conductor's surface, in skin depths for each order of the element.
+local SKIN_DEPTHS_PER_ORDER = 0.5
+
+---@class armature.Needs
+---@field positions number[] of each motion, at the start
+---@field travel? armature.Point[] of each motion; by default they stay
+---@field trim_travel? boolean the travel is a guess, which may lead into other parts
+---@field for_points? boolean point values are wanted, not only integrals
+---@field omega? number the fastest angular frequency of eddy currents
+
+--- A meshed model, with what its results need to know of it.
+---@class armature.Meshed
+---@field handle userdata the engine's field
+---@field plan table the blueprint
+
+
+--- The thickness that the elements at the surface of a region need; infinite if it carries no eddy currents.
+---@param model armature.Model
+---@param region armature.Region
+---@param omega number?
+---@return number
+function blueprint.skin(model, region, omega)
+  local material = (not region.turns or region.solid) and region.material
+  if not material or material.sigma == 0 or not omega or omega == 0 then
+    return math.huge
+  end
+  local mur = material.bh and material.bh._curve:greatest_mur() or material.mur
+  local depth = math.sqrt(2 / (omega * MU0 * mur * material.sigma))
+  return SKIN_DEPTHS_PER_ORDER * (model._mesh.order or DEFAULT_ORDER) * depth / (model._mesh.refinement or 1)
+end
+
+---@param model armature.Model
+---@param region armature.Region
+---@param drawn armature.Shape
+---@param omega number?
+---@return table
+local function make_part(model, region, drawn, omega)
+  local material = (not region.turns or region.solid) and region.material
+  return {
+    name = region.name, shape = drawn, body = motion.of_region(model, region.name),
+    size = region.size or math.huge, skin = blueprint.skin(model, region, omega),
+    curve = material and material.bh and material.bh._curve, mur = material and material.mur or 1,
+    sigma = material and material.sigma or 0, remanence = region.remanence,
+    magnetization = region.magnetization, radial = region.radial, center = region.center or { 0, 0 },
+    coil = named.search(model._coils, region.name),
+  }
+end
+
+---@param model armature.Model
+---@param omega number?
+---@return table[]
+local function make_parts(model, omega)
+  local parts, connections = {}, {}
+  for _, region in ipairs(model._regions) do
+    local sides = symmetry.cut(model, region)
+    for side = 1, 2 do
+      if sides[side] then
+        local part = make_part(model, region, sides[side], omega)
+        parts[#parts + 1] = part
+        part.direction = side == 1 and 1 or -1
+        if region.connected then
+          connections[region.connected] = connections[region.connected] or #parts
+        end
+        part.connection = region.solid and #parts or connections[region.connected or false]
+      end
+    end
+  end
+  return parts
+end
+
+---@param model armature.Model
+---@return table[]
+local function make_coils(model)
+  local coils = {}
+  for i, coil in ipairs(model._coils) do
+    coils[i] = {
+      name = coil.name, turns = coil.turns, solid = coil.solid, resistance = coil.resistance or -1,
+      sigma = coil.material and coil.material.sigma * (coil.fill or 1) or 0,
+      net_turns = coil.return_shape and 0 or coil.turns,
+    }
+  end
+  return coils
+end
+
+---@param model armature.Model
+---@param needs armature.Needs
+---@return table[]
+local function make_bodies(model, needs)
+  local bodies = {}
+  for i, body in ipairs(model._motions) do
+    for axis in pairs(model._mirrors) do
+      if math.abs(body.direction[axis == "x" and 1 or 2]) > 1e-12 then
+        check.fail(body.label, "must move along the plane of symmetry across %s", axis)
+      end
+    end
+    bodies[i] = {
+      name = body.name, regions = body.regions, direction = body.direction, center = { 0, 0 },
+      travel = needs.travel and needs.travel[i] or { needs.positions[i], needs.positions[i] },
+    }
+  end
+  return bodies
+end
+
+--- The box that holds the parts with each body at each of some positions.
+---@param plan table
+---@param positions_of fun(body: integer): number[]
+---@return armature.Box
+function blueprint.parts_box(plan, positions_of)
+  local box = curve.empty_box()
+  for _, part in ipairs(plan.parts) do
+    local own = part.shape._box
+    local direction = part.body and plan.bodies[part.body].direction or { 0, 0 }
+    for _, position in ipairs(part.body and positions_of(part.body) or { 0 }) do
+      local dx, dy = position * direction[1], position * direction[2]
+      curve.merge(box, { x = { own.x[1] + dx, own.x[2] + dx }, y = { own.y[1] + dy, own.y[2] + dy } })
+    end
+  end
+  return box
+end
+
+--- The size of the device as drawn.
+---@param label string
+---@param model armature.Model
+---@return number
+function blueprint.extent(label, model)
+  local box = curve.empty_box()
+  for _, region in ipairs(model._regions) do
+    curve.merge(box, region.shape._box)
+    curve.merge(box, (region.return_shape or region.shape)._box)
+  end
+  if #model._regions == 0 and not model._air then
+    check.fail(label, "the model is empty; add a region or a coil first")
+  elseif #model._regions > 0 and box.x[1] >= box.x[2] then
+    check.fail(label, 'region "%s" is empty', model._regions[1].name)
+  end
+  local extent = curve.diagonal(#model._regions > 0 and box or model._air._box)
+  local offset = #model._regions > 0 and math.max(-box.x[1], box.x[2], -box.y[1], box.y[2]) or 0
+  if not (extent > 1e-9 and extent < 1e6 and offset < 1e5 * extent) then
+    check.fail(label, "the model is %.3g m across and %.3g m from the origin, which is beyond what can be meshed",
+      extent, offset)
+  end
+  return extent
+end
+
+--- Meshes the model.
+---@param label string
+---@param model armature.Model
+---@param needs armature.Needs
+---@return armature.Meshed
+function blueprint.mesh(label, model, needs)
+  local none = { parity = 0, position = 0 }
+  local plan = {
+    axisymmetric = model.kind == "axisymmetric", depth = model.depth, extent = blueprint.extent(label, model),
+    parts = make_parts(model, needs.omega), coils = make_coils(model), bodies = make_bodies(model, needs),
+    mirrors = { model._mirrors.x or none, model._mirrors.y or none },
+    order = model._mesh.order or DEFAULT_ORDER, size = model._mesh.size or math.huge,
+    refinement = model._mesh.refinement or 1, positions = needs.positions, trim_travel = needs.trim_travel,
+    for_points = needs.for_points,
+    air = model._air,
+  }
+  local device = blueprint.parts_box(plan, function(body) return { 0, table.unpack(plan.bodies[body].travel) } end)
+  if #plan.parts == 0 then
+    device = model._air._box
+  elseif curve.diagonal(device) > 1e3 * plan.extent then
+    check.fail(label, "a body travels over 1000 times the size of the model; are its positions in metres?")
+  end
+  domain.describe(model, device, plan)
+  plan.near = model._air and plan.domain._box or curve.widened(device, 0.1 * plan.extent)
+  return { handle = check.engine(label, core.field(plan)), plan = plan }
+end
+
+--- As blueprint.mesh with every body standing still. The latest such mesh is kept for the next call.
+---@param label string
+---@param model armature.Model
+---@param positions number[]
+---@return armature.Meshed
+function blueprint.still_mesh(label, model, positions)
+  local key = string.pack(("d"):rep(#positions), table.unpack(positions))
+  if not model._cached or model._cached.key ~= key then
+    model._cached = { key = key, meshed = blueprint.mesh(label, model, { positions = positions, for_points = true }) }
+  end
+  return model._cached.meshed
+end
+
+--- Whether these currents leave a net current in the open plane.
+---@param plan table
+---@param currents number[]
+---@return boolean
+function blueprint.has_net_current(plan, currents)
+  local net, gross = 0, 0
+  for i, coil in ipairs(plan.unbounded and plan.coils or {}) do
+    net = net + coil.net_turns * currents[i]
+    gross = gross + math.abs(coil.turns * currents[i])
+  end
+  return math.abs(net) > 1e-6 * gross
+end
+
+blueprint.NET_CURRENT = "a net current in open planar space has no finite energy or flux linkage; "
+  .. "give each coil its return_shape, or bound the model with model:air"
+
+--- Completes the statistics of a study.
+---@param meshed armature.Meshed
+---@param statistics table
+---@param started number
+---@return table
+function blueprint.statistics(meshed, statistics, started)
+  local facts = meshed.handle:describe()
+  statistics.elements, statistics.unknowns, statistics.meshes = facts.elements, facts.unknowns, facts.meshes
+  statistics.seconds, statistics.peak_memory = core.clock() - started, core.peak_memory()
+  return statistics
+end
+
+return blueprint

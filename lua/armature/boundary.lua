@@ -1,0 +1,104 @@
+-- Boundary conditions and planes of symmetry, as the user states them.
+local check = require "armature.check"
+local rules = require "armature.rules"
+
+local boundary = {}
+
+---@class armature.Boundary
+---@field label string
+---@field place "x"|"y"|"radius"|"side"|"from"|nil the option that says where it holds
+---@field field "tangential"|"normal"|nil
+---@field potential number?
+---@field applied armature.Point?
+---@field repeats "x"|"y"|"angle"|nil
+---@field sign 1|-1|nil
+---@field span armature.Point? of one period
+---@field x number?
+---@field y number?
+---@field radius number?
+---@field center armature.Point?
+---@field side string?
+---@field from armature.Point?
+---@field to armature.Point?
+
+---@alias armature.Mirror { position: number, parity: 1|-1 }
+
+local FIELD = rules.choice("tangential", "normal")
+local DIRECTION = rules.choice("x", "y", "angle")
+
+local CONDITION = {
+  field = FIELD, potential = rules.number, applied = rules.point, periodic = DIRECTION, antiperiodic = DIRECTION,
+  x = rules.number, y = rules.number, radius = rules.positive, center = rules.point,
+  side = rules.choice("left", "right", "bottom", "top"), from = rules.point, to = rules.point,
+}
+
+---@param model armature.Model
+---@param given table
+---@return armature.Boundary
+local function periodicity(model, given)
+  local key = given.periodic ~= nil and "periodic" or "antiperiodic"
+  local direction = check.value("boundary", key, given[key], DIRECTION)
+  local allowed = { [key] = DIRECTION, [direction] = rules.span, center = direction == "angle" and rules.point or nil }
+  local options = check.options("boundary", given, allowed, direction == "angle" and { "angle" } or {})
+  if model.kind == "axisymmetric" and direction ~= "y" then
+    check.fail("boundary", 'an axisymmetric model can repeat only along "y"')
+  end
+  for _, other in ipairs(model._boundaries) do
+    if other.repeats and (other.repeats == direction or other.repeats == "angle" or direction == "angle") then
+      check.fail("boundary", 'the model already repeats along "%s"', other.repeats)
+    end
+  end
+  return { label = "boundary", repeats = direction, sign = key == "periodic" and 1 or -1,
+    span = options[direction], center = options.center }
+end
+
+---@param model armature.Model
+---@param given table
+---@return armature.Boundary
+local function condition(model, given)
+  local made = check.options("boundary", given, CONDITION)
+  if not check.at_most_one("boundary", made, { "field", "potential", "applied" }) then
+    check.fail("boundary", "needs a condition: field, potential, applied, periodic or antiperiodic")
+  end
+  made.place = check.at_most_one("boundary", made, { "x", "y", "radius", "side", "from" })
+  if (made.from == nil) ~= (made.to == nil) or (made.center and not made.radius) then
+    check.fail("boundary", '"from" goes with "to", and "center" with "radius"')
+  elseif made.applied and made.applied[1] ~= 0 and model.kind == "axisymmetric" then
+    check.fail("boundary", "a field applied to an axisymmetric model must lie along its axis: { 0, b }")
+  end
+  made.label = made.place and ("the boundary at %s = %s"):format(made.place, check.show(made[made.place]))
+    or "the boundary"
+  return made
+end
+
+--- Sets a condition on the model's outer edge, or on a stretch of it.
+---@param model armature.Model
+---@param given table see docs/reference.md
+---@return armature.Model
+function boundary.add(model, given)
+  local repeats = rules.table(given) and (given.periodic ~= nil or given.antiperiodic ~= nil)
+  table.insert(model._boundaries, repeats and periodicity(model, given) or condition(model, given))
+  model._cached = false
+  return model
+end
+
+--- Names a plane of symmetry. Only the side of greater x or y is solved.
+---@param model armature.Model
+---@param given { x?: number, y?: number, field: "tangential"|"normal" }
+---@return armature.Model
+function boundary.add_symmetry(model, given)
+  local options = check.options("symmetry", given, { x = rules.number, y = rules.number, field = FIELD }, { "field" })
+  local axis = check.at_most_one("symmetry", options, { "x", "y" })
+  if not axis then
+    check.fail("symmetry", "needs a plane, such as x = 0")
+  elseif axis == "x" and model.kind == "axisymmetric" then
+    check.fail("symmetry", "an axisymmetric model can be mirrored only in a plane y = value")
+  elseif model._mirrors[axis] then
+    check.fail("symmetry", "there is already a plane across %s; make the other a model:boundary", axis)
+  end
+  model._mirrors[axis] = { position = options[axis], parity = options.field == "normal" and 1 or -1 }
+  model._cached = false
+  return model
+end
+
+return boundary

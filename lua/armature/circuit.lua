@@ -1,0 +1,165 @@
+-- Circuits: their elements, and the checks that they have exactly one solution.
+local check = require "armature.check"
+local named = require "armature.named"
+local rules = require "armature.rules"
+
+local circuit = {}
+
+---@class armature.Element
+---@field kind string
+---@field label string
+---@field nodes string[]
+---@field name string|false
+---@field value number|function
+---@field initial number
+---@field coil string|false
+local _, element_metatable = check.class("circuit element")
+
+---@class armature.Circuit
+---@field elements armature.Element[]
+local _, circuit_metatable = check.class("circuit")
+
+local GROUND = "0"
+local MOST_ELEMENTS = 500
+
+---@type armature.Rule
+local function node_rule(value)
+  local whole = type(value) == "number" and math.tointeger(value)
+  return rules.name(whole and tostring(whole) or value), 'the name of a node, such as "in" or "0"'
+end
+
+local RESISTANCE = rules.either(rules.positive, rules.where("a function of time", rules.callable))
+
+---@param kind string
+---@param allowed table<string, armature.Rule>
+---@param required string[]
+---@return fun(given: table): armature.Element
+local function element_maker(kind, allowed, required)
+  allowed[1], allowed[2], allowed.name = node_rule, node_rule, rules.name
+  return function(given)
+    local options = check.options(check.label(kind, given), given, allowed, required)
+    local label = options.name and check.label(kind, given) or ('%s from "%s" to "%s"'):format(kind, options[1], options[2])
+    if options[1] == options[2] and kind ~= "winding" then
+      check.fail(label, "both of its ends are on one node")
+    end
+    return setmetatable({
+      kind = kind, label = label, nodes = { options[1], options[2] }, name = options.name or false,
+      value = options.value or 0, initial = options.voltage or options.current or 0, coil = options.coil or false,
+    }, element_metatable)
+  end
+end
+
+circuit.voltage = element_maker("voltage", { value = rules.waveform }, { "value" })
+circuit.current = element_maker("current", { value = rules.waveform }, { "value" })
+circuit.resistor = element_maker("resistor", { value = RESISTANCE }, { "value" })
+circuit.inductor = element_maker("inductor", { value = rules.positive, current = rules.number }, { "value" })
+circuit.capacitor = element_maker("capacitor", { value = rules.positive, voltage = rules.number }, { "value" })
+circuit.winding = element_maker("winding", { coil = rules.name }, { "coil" })
+
+--- Joins the nodes of the chosen elements. Returns a function that names each node's group, and the
+--- first element that closed a loop.
+---@param elements armature.Element[]
+---@param chosen fun(element: armature.Element): boolean
+---@return fun(node: string): string, armature.Element?
+local function connect(elements, chosen)
+  local parent, closing = {}, nil
+  local function group(node)
+    while parent[node] do
+      node = parent[node]
+    end
+    return node
+  end
+  for _, element in ipairs(elements) do
+    local a, b = group(element.nodes[1]), group(element.nodes[2])
+    if chosen(element) and a == b then
+      closing = closing or element
+    elseif chosen(element) then
+      parent[a] = b
+    end
+  end
+  return group, closing
+end
+
+---@param elements armature.Element[]
+local function check_topology(elements)
+  local ends = {}
+  for _, element in ipairs(elements) do
+    for _, node in ipairs(element.nodes) do
+      ends[node] = (ends[node] or 0) + 1
+    end
+  end
+  local group = connect(elements, function(element) return element.kind ~= "current" end)
+  for _, node in ipairs(check.keys(ends)) do
+    if ends[node] == 1 and node ~= GROUND then
+      check.fail("circuit", 'node "%s" is floating: only one element ends there', node)
+    elseif group(node) ~= group(GROUND) then
+      check.fail("circuit", 'node "%s" is floating: it has no path to ground, "0", but through current sources', node)
+    end
+  end
+  local _, closing = connect(elements, function(element) return element.kind == "voltage" end)
+  if closing then
+    check.fail("circuit", "%s closes a loop of voltage sources, which has no unique solution", closing.label)
+  end
+end
+
+---@param given armature.Element[]
+---@return armature.Circuit
+function circuit.new(given)
+  local rule = rules.list(rules.instance("circuit element", "am.resistor{...}"))
+  local elements = check.value("circuit", "its argument", given, rule)
+  if #elements > MOST_ELEMENTS then
+    check.fail("circuit", "has %d elements, and the limit is %d", #elements, MOST_ELEMENTS)
+  end
+  for i, element in ipairs(elements) do
+    if element.name and named.search(elements, element.name) < i then
+      check.fail("circuit", 'two elements are named "%s"', element.name)
+    end
+  end
+  check_topology(elements)
+  return setmetatable({ elements = elements }, circuit_metatable)
+end
+
+circuit.rule = rules.instance("circuit", "am.circuit{...}")
+
+---@class armature.Netlist
+---@field elements table[] as the engine takes them
+---@field node_count integer
+---@field windings integer[] the element of each coil
+
+--- Numbers the nodes, and gives each coil that has no winding a current source of its own.
+---@param label string
+---@param coils armature.Region[]
+---@param given armature.Circuit?
+---@param currents (number|function|false)[] imposed on each coil
+---@return armature.Netlist
+function circuit.netlist(label, coils, given, currents)
+  local netlist, numbers = { elements = {}, node_count = 0, windings = {} }, { [GROUND] = 0 }
+  local function add(element, from, to, coil)
+    for _, node in ipairs { from, to } do
+      netlist.node_count = netlist.node_count + (numbers[node] and 0 or 1)
+      numbers[node] = numbers[node] or netlist.node_count
+    end
+    table.insert(netlist.elements, { kind = element.kind, label = element.label, name = element.name,
+      value = element.value or 0, initial = element.initial or 0, from = numbers[from], to = numbers[to], coil = coil })
+    netlist.windings[coil or 0] = coil and #netlist.elements
+  end
+  for _, element in ipairs(given and given.elements or {}) do
+    local coil = element.coil and named.index(element.label, "coil", coils, element.coil) or nil
+    if coil and (netlist.windings[coil] or currents[coil]) then
+      check.fail(label, 'coil "%s" is driven twice; give it one winding, or a current', element.coil)
+    elseif element.name and element.name ~= element.coil and named.search(coils, element.name) then
+      check.fail(element.label, "a coil already has that name")
+    end
+    add(element, element.nodes[1], element.nodes[2], coil)
+  end
+  for index, coil in ipairs(coils) do
+    if not netlist.windings[index] then
+      local source = { kind = "current", label = ('the current of coil "%s"'):format(coil.name), value = currents[index] }
+      add(source, GROUND, coil)
+      add({ kind = "winding" }, coil, GROUND, index)
+    end
+  end
+  return netlist
+end
+
+return circuit

@@ -1,0 +1,185 @@
+-- The command line.
+local check = require "armature.check"
+local core = require "armature.core"
+local parameters = require "armature.parameters"
+
+local cli = {}
+
+local FAILED, MISUSED = 1, 2
+
+local USAGE = [[
+Usage: armature [options] script.lua [name=value ...]
+       armature [options] -e 'code' [name=value ...]
+
+Runs a Lua script that models a magnetic actuator. Each name=value sets one of
+the parameters that the script declares with am.parameters.
+
+  -e CODE      run CODE, with the module already loaded as `am`
+  -q, --quiet  no progress bar and no warnings
+  -h, --help   this text; after a script, that script's parameters
+  --version    the version
+
+Exit status: 0 for success, 1 for a failed run, 2 for wrong usage.
+]]
+
+--- Ends the process at once, so that no pcall in a script can catch it.
+---@param message string
+local function misuse(message)
+  io.stderr:write("armature: ", message, "\nTry 'armature --help'.\n")
+  os.exit(MISUSED, true)
+end
+
+---@class armature.Command
+---@field script string?
+---@field code string[]
+---@field help boolean?
+---@field version boolean?
+---@field quiet boolean?
+
+local FLAGS = { ["-h"] = "help", ["--help"] = "help", ["--version"] = "version", ["-q"] = "quiet",
+  ["--quiet"] = "quiet" }
+
+---@param arguments string[]
+---@return armature.Command
+local function parse(arguments)
+  local command, i = { code = {} }, 1
+  while arguments[i] do
+    local word = arguments[i]
+    local name, value = word:match("^([%a_][%w_]*)=(.*)$")
+    if word == "-e" then
+      i = i + 1
+      table.insert(command.code, arguments[i] or misuse("-e needs some code after it"))
+    elseif FLAGS[word] then
+      command[FLAGS[word]] = true
+    elseif word:find("^%-") then
+      misuse(('unknown option "%s"%s'):format(word, check.hint(word, check.keys(FLAGS))))
+    elseif name and (command.script or #command.code > 0 or not word:find("%.lua$")) then
+      parameters.given[name] = value
+    elseif command.script then
+      misuse(('"%s" is not of the form name=value'):format(word))
+    else
+      command.script = word
+    end
+    i = i + 1
+  end
+  return command
+end
+
+---@param path string
+---@return string
+local function read_script(path)
+  local file, message = io.open(path, "rb")
+  local text
+  if file then
+    text, message = file:read("a")
+    file:close()
+    message = message and path .. ": " .. message
+  end
+  if not text then
+    misuse("cannot read " .. message)
+  end
+  return (text:gsub("^\xEF\xBB\xBF", ""):gsub("^#!", "--"))
+end
+
+--- Prints the script's opening comment and its parameters, and ends the process.
+---@param name string
+---@param source string
+---@param list armature.Parameter[]
+local function explain(name, source, list)
+  for line in source:gmatch("[^\n]*") do
+    if not line:find("^%-%-") then
+      break
+    end
+    print((line:gsub("^%-%- ?", "")))
+  end
+  print(("\nUsage: armature %s%s\n"):format(name, #list > 0 and " [name=value ...]" or ""))
+  print(#list > 0 and "Parameters, with their defaults:" or "It has no parameters.")
+  for _, parameter in ipairs(list) do
+    local default = parameter.default
+    local setting = ("%s=%s"):format(parameter.name, type(default) == "number" and ("%.14g"):format(default) or default)
+    local choices = parameter.choices and " (" .. table.concat(parameter.choices, ", ") .. ")" or ""
+    print((("  %-24s %s%s"):format(setting, parameter.help or "", choices):gsub(" +$", "")))
+  end
+  os.exit(0, true)
+end
+
+--- Returns whether the chunk ran to its end.
+---@param source string
+---@param chunk_name string
+---@return boolean
+local function run(source, chunk_name)
+  local chunk, message = load(source, chunk_name, "t")
+  local done = false
+  if chunk then
+    done, message = pcall(chunk)
+  end
+  if not done then
+    io.stdout:flush()
+    io.stderr:write(tostring(message), "\n")
+  end
+  return done
+end
+
+---@param command armature.Command
+---@return integer status
+local function execute(command)
+  local source = command.script and read_script(command.script) or ""
+  local name = command.script or "-e"
+  local function finish_without_parameters()
+    if command.help then
+      explain(name, source, {})
+    elseif next(parameters.given) then
+      misuse(('unknown parameter "%s": %s declares none'):format(check.keys(parameters.given)[1], name))
+    end
+  end
+  local text = source .. table.concat(command.code)
+  local loads_more = text:find("dofile") or select(2, text:gsub("require", "")) > 1
+  if not text:find("parameters") and (command.help or not loads_more) then
+    finish_without_parameters()
+  end
+  parameters.on_misuse = misuse
+  parameters.on_declare = command.help and function(list) explain(name, source, list) end or nil
+  for _, code in ipairs(command.code) do
+    if not run("local am = require 'armature'; " .. code, "=(command line)") then
+      return FAILED
+    end
+  end
+  if command.script then
+    package.path = (command.script:match("^(.*/)") or "./") .. "?.lua;" .. package.path
+    if not run(source, "@" .. command.script) then
+      return FAILED
+    end
+  end
+  if not parameters.declared then
+    finish_without_parameters()
+  end
+  return 0
+end
+
+---@param arguments string[] the program's name is at 0
+---@return integer status
+function cli.main(arguments)
+  local command = parse(arguments)
+  if command.version then
+    print("armature " .. require("armature").version)
+    return 0
+  elseif not command.script and #command.code == 0 then
+    if not command.help then
+      misuse("no script given")
+    end
+    io.write(USAGE)
+    return 0
+  end
+  check.quiet = command.quiet or false
+  core.silence(check.quiet)
+  _G.arg = { [-1] = arguments[0], [0] = command.script }
+  local status = execute(command)
+  local flushed, message = io.stdout:flush()
+  if not flushed and status == 0 then
+    io.stderr:write("armature: cannot write the results: ", message, "\n")
+    return FAILED
+  end
+  return status
+end
+
+return cli

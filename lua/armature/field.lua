@@ -1,0 +1,277 @@
+-- A solved field, and the results that can be read from it.
+local blueprint = require "armature.blueprint"
+local check = require "armature.check"
+local integrals = require "armature.integrals"
+local mesh = require "armature.mesh"
+local named = require "armature.named"
+local plot_field = require "armature.plot_field"
+local rules = require "armature.rules"
+local vector = require "armature.vector"
+
+local field = {}
+
+---@class armature.Field
+---@field currents table<string, number>
+---@field positions table<string, number>
+---@field mesh armature.Mesh
+---@field statistics table
+---@field _meshed armature.Meshed
+---@field _state userdata
+---@field _inductances table<boolean, number[]>
+local Field, metatable = check.class("field")
+
+---@param meshed armature.Meshed
+---@param state userdata
+---@param statistics table
+---@return armature.Field
+function field.new(meshed, state, statistics)
+  local plan = meshed.plan
+  return setmetatable({
+    currents = named.by_name(plan.coils, state:currents()),
+    positions = named.by_name(plan.bodies, meshed.handle:describe().positions),
+    mesh = mesh.new(meshed), statistics = statistics, _meshed = meshed, _state = state, _inductances = {},
+  }, metatable)
+end
+
+function metatable:__tostring()
+  return ("field on a %s"):format(self.mesh)
+end
+
+--- The set of parts that a region, a coil, a motion or a list of them stands for.
+---@param label string
+---@param plan table
+---@param given any
+---@return table<integer, boolean>
+local function select_parts(label, plan, given)
+  local chosen = {}
+  for _, name in ipairs(check.value(label, "the region", given, rules.one_or_more(rules.name))) do
+    local body = not named.search(plan.parts, name) and named.search(plan.bodies, name)
+    if not body then
+      named.index(label, "region", plan.parts, name)
+    end
+    for i, part in ipairs(plan.parts) do
+      chosen[i] = (part.name == name or part.body == body) or chosen[i]
+    end
+  end
+  return chosen
+end
+
+---@param self armature.Field
+---@param label string
+---@param regions any
+---@param center armature.Point
+---@return { x: number, y: number, torque: number }
+local function wrench(self, label, regions, center)
+  local parts = select_parts(label, self._meshed.plan, regions)
+  local found = check.engine(label, self._state:wrench { parts = parts, center = center })
+  if found.touches_border then
+    check.warn(label, "the region touches the edge of the model; only the force along that edge is whole")
+  end
+  return found
+end
+
+--- The magnetic force, in N.
+---@param regions string|string[]
+---@return armature.Vector
+function Field:force(regions)
+  local found = wrench(self, "force", regions, { 0, 0 })
+  return vector.new(found.x, found.y)
+end
+
+--- The torque, anticlockwise, about a point or the origin, in N m.
+---@param regions string|string[]
+---@param center? armature.Point
+---@return number
+function Field:torque(regions, center)
+  if self._meshed.plan.axisymmetric then
+    check.fail("torque", "there is none in an axisymmetric model")
+  end
+  return wrench(self, "torque", regions, check.value("torque", "the center", center or { 0, 0 }, rules.point)).torque
+end
+
+---@param label string
+---@param plan table
+---@param currents number[]
+local function require_finite_energy(label, plan, currents)
+  if blueprint.has_net_current(plan, currents) then
+    check.fail(label, "%s", blueprint.NET_CURRENT)
+  end
+end
+
+--- In Wb.
+---@param coil string
+---@return number
+function Field:flux_linkage(coil)
+  local plan = self._meshed.plan
+  local index = named.index("flux_linkage", "coil", plan.coils, coil)
+  if plan.coils[index].net_turns ~= 0 then
+    require_finite_energy("flux_linkage", plan, self._state:currents())
+  end
+  return self._state:linkages()[index]
+end
+
+---@param self armature.Field
+---@param label string
+---@param incremental boolean
+---@param coil string
+---@param other string?
+---@return number
+local function inductance(self, label, incremental, coil, other)
+  local coils = self._meshed.plan.coils
+  local row, column = named.index(label, "coil", coils, coil), named.index(label, "coil", coils, other or coil)
+  if self._meshed.plan.unbounded and coils[row].net_turns * coils[column].net_turns ~= 0 then
+    check.fail(label, "%s", blueprint.NET_CURRENT)
+  end
+  local known = self._inductances
+  known[incremental] = known[incremental] or check.engine(label, self._state:inductances(incremental))
+  return known[incremental][(row - 1) * #coils + column]
+end
+
+--- The apparent inductance, self or mutual, with the permeability frozen as it is in this field. In H.
+---@param coil string
+---@param other? string
+---@return number
+function Field:inductance(coil, other)
+  return inductance(self, "inductance", false, coil, other)
+end
+
+--- The slope of one coil's flux linkage against the other's current, or its own. In H.
+---@param coil string
+---@param other? string
+---@return number
+function Field:incremental_inductance(coil, other)
+  return inductance(self, "incremental_inductance", true, coil, other)
+end
+
+--- A coil's resistance at DC, in ohms.
+---@param coil string
+---@return number
+function Field:resistance(coil)
+  return self._meshed.handle:describe().resistances[named.index("resistance", "coil", self._meshed.plan.coils, coil)]
+end
+
+--- The stored energy, in all space or in some regions. In J.
+---@param regions? string|string[]
+---@return number
+function Field:energy(regions)
+  if regions ~= nil then
+    return self:integral(regions, "energy")
+  end
+  require_finite_energy("energy", self._meshed.plan, self._state:currents())
+  return (self._state:energies())
+end
+
+--- The coenergy, in all space or in some regions. In J.
+---@param regions? string|string[]
+---@return number
+function Field:coenergy(regions)
+  if regions ~= nil then
+    return self:integral(regions, "coenergy")
+  end
+  require_finite_energy("coenergy", self._meshed.plan, self._state:currents())
+  return select(2, self._state:energies())
+end
+
+--- The ohmic loss, in everything or in some regions. In W.
+---@param regions? string|string[]
+---@return number
+function Field:loss(regions)
+  local plan = self._meshed.plan
+  local chosen = regions ~= nil and select_parts("loss", plan, regions)
+  local eddy, currents = self._state:eddy_losses(), self._state:currents()
+  local loss, counted = 0.0, {}
+  for i, part in ipairs(plan.parts) do
+    if not chosen or chosen[i] then
+      loss = loss + eddy[i]
+      if part.coil and not counted[part.coil] then
+        counted[part.coil] = true
+        loss = loss + self:resistance(part.name) * currents[part.coil] ^ 2
+      end
+    end
+  end
+  return loss
+end
+
+---@class armature.PointValues
+---@field x number
+---@field y number
+---@field region string "air" outside every region
+---@field b armature.Vector T
+---@field h armature.Vector A/m
+---@field a number the vector potential, Wb/m
+---@field flux number A times the depth, or the flux through the circle at that radius, Wb
+---@field j number A/m²
+---@field energy number J/m³
+
+---@param plan table
+---@param sample table
+---@return armature.PointValues
+local function point_values(plan, sample)
+  return {
+    x = sample.x, y = sample.y, region = sample.part > 0 and plan.parts[sample.part].name or "air",
+    b = vector.new(sample.bx, sample.by), h = vector.new(sample.hx, sample.hy),
+    a = sample.a, flux = sample.flux, j = sample.j, energy = sample.energy,
+  }
+end
+
+--- Everything at one point.
+---@param x number
+---@param y number
+---@param z? number has no effect in 2D
+---@return armature.PointValues
+function Field:at(x, y, z)
+  local point = check.value("field", "the point", type(x) == "table" and x or { x, y }, rules.point)
+  check.value("field", "z", z or 0, rules.number)
+  local sample = self._state:probe(point[1], point[2])
+  if not sample then
+    check.fail("field", "the point (%g, %g) is outside the model", point[1], point[2])
+  end
+  return point_values(self._meshed.plan, sample)
+end
+
+--- The flux density, in T.
+---@param x number
+---@param y number
+---@param z? number
+---@return armature.Vector
+function Field:b(x, y, z)
+  return self:at(x, y, z).b
+end
+
+--- The field strength, in A/m.
+---@param x number
+---@param y number
+---@param z? number
+---@return armature.Vector
+function Field:h(x, y, z)
+  return self:at(x, y, z).h
+end
+
+--- An integral over regions, or over "air".
+---@param regions string|string[]
+---@param quantity string|fun(point: armature.PointValues): number
+---@return number
+function Field:integral(regions, quantity)
+  local plan = self._meshed.plan
+  local is_air = regions == "air" and not named.search(plan.parts, "air")
+  local chosen = is_air and { [0] = true } or select_parts("integral", plan, regions)
+  return integrals.over_parts(self._state, chosen, quantity, function(sample) return point_values(plan, sample) end)
+end
+
+Field.line_integral = integrals.along_path
+Field.profile = integrals.profile
+
+--- Draws flux lines over |B|, |H| or |J|.
+---@param given? table see docs/reference.md
+---@return boolean drawn false if gnuplot is missing
+function Field:plot(given)
+  return plot_field.field(self._meshed, { self._state }, given)
+end
+
+--- Writes a .vtu file for ParaView.
+---@param path string
+function Field:save(path)
+  mesh.save_vtu("field:save", self._meshed, path, { self._state })
+end
+
+return field

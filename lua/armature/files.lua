@@ -1,0 +1,82 @@
+-- Reading and writing whole files. A file is replaced only once its successor is complete.
+local check = require "armature.check"
+local rules = require "armature.rules"
+
+local files = {}
+
+--- A file's extension in lower case, which must be one of `known`.
+---@param label string
+---@param path any
+---@param known string[]
+---@return string
+function files.extension(label, path, known)
+  local extension = (check.value(label, "the file", path, rules.path):match("%.(%w+)$") or ""):lower()
+  for _, candidate in ipairs(known) do
+    if extension == candidate then
+      return extension
+    end
+  end
+  return check.fail(label, 'cannot write "%s": the name must end in .%s', path, table.concat(known, ", ."))
+end
+
+--- The reason in one of Lua's messages about a file.
+---@param message string?
+---@return string
+local function reason(message)
+  return (tostring(message):gsub("^.*: ", ""))
+end
+
+--- Has `produce` make the file under another name, then moves it into place. `produce` returns
+--- true, or nil and a reason.
+---@param label string
+---@param path string
+---@param produce fun(draft: string, file: file*): boolean?, string?
+function files.replace(label, path, produce)
+  local draft = ("%s.%s.part"):format(path, tostring({}):match("%x+$"))
+  local file, message = io.open(draft, "wb")
+  local done = false
+  if file then
+    local ran, produced, why = pcall(produce, draft, file)
+    local closed, why_not_closed = file:close()
+    done, message = ran and produced and closed, why or why_not_closed
+    if done then
+      done, message = os.rename(draft, path)
+    end
+    os.remove(draft)
+    if not ran then
+      error(produced, 0)
+    end
+  end
+  if not done then
+    check.fail(label, 'cannot write "%s": %s', path, reason(message))
+  end
+end
+
+---@param label string
+---@param path string
+---@param text string
+function files.write(label, path, text)
+  files.replace(label, path, function(_, file) return file:write(text) end)
+end
+
+--- Refuses a file of more than `limit` bytes.
+---@param label string
+---@param path any
+---@param limit integer
+---@return string
+function files.read(label, path, limit)
+  local file, message = io.open(check.value(label, "the file", path, rules.path), "rb")
+  local text
+  if file then
+    text, message = file:read(limit + 1)
+    file:close()
+  end
+  if not text then
+    check.fail(label, 'cannot read "%s": %s', path, message and reason(message) or "it is empty")
+  elseif #text > limit then
+    check.fail(label, '"%s" is larger than the limit of %d bytes', path, limit)
+  end
+  return text
+end
+
+return files

@@ -1,0 +1,53 @@
+-- Armature's interface. docs/reference.md describes every name here.
+local check = require "armature.check"
+local circuit = require "armature.circuit"
+local rules = require "armature.rules"
+local shape = require "armature.shape"
+
+local am = {
+  version = "0.1.0",
+  mm = 1e-3,
+  deg = math.pi / 180,
+  mu0 = 4e-7 * math.pi,
+
+  parameters = require("armature.parameters").declare,
+
+  rect = shape.rect,
+  circle = shape.circle,
+  sector = shape.sector,
+  polygon = shape.polygon,
+
+  material = require("armature.material").new,
+  materials = require "armature.library",
+  bh = require "armature.bh",
+  model = require("armature.model").new,
+
+  circuit = circuit.new,
+  voltage = circuit.voltage,
+  current = circuit.current,
+  resistor = circuit.resistor,
+  inductor = circuit.inductor,
+  capacitor = circuit.capacitor,
+  winding = circuit.winding,
+
+  table = require("armature.table").from_columns,
+  plot = require("armature.plot_curves").plot,
+  gnuplot = require("armature.gnuplot").open,
+}
+
+--- `count` evenly spaced numbers, from `first` to `last`.
+---@param first number
+---@param last number
+---@param count integer
+---@return number[]
+function am.linspace(first, last, count)
+  check.value("linspace", "the first value", first, rules.number)
+  check.value("linspace", "the last value", last, rules.number)
+  local values = {}
+  for i = 1, check.value("linspace", "the count", count, rules.whole(2, 10000000)) do
+    values[i] = i == count and last or first + (last - first) * (i - 1) / (count - 1)
+  end
+  return values
+end
+
+return check.namespace("am", am)

@@ -1,0 +1,142 @@
+-- Integrals of a field over regions and along paths.
+local check = require "armature.check"
+local curve = require "armature.curve"
+local results = require "armature.table"
+local rules = require "armature.rules"
+
+local integrals = {}
+
+--- What each quadrature point adds.
+---@type table<string, fun(sample: table): number>
+local REGION_QUANTITIES = {
+  area = function(s) return s.area end,
+  volume = function(s) return s.volume end,
+  current = function(s) return s.j * s.area end,
+  energy = function(s) return s.energy * s.volume end,
+  coenergy = function(s) return (s.bx * s.hx + s.by * s.hy - s.energy) * s.volume end,
+}
+
+---@param label string
+---@param value any
+---@return number
+local function returned(label, value)
+  return check.value(label, "what the function returns", value, rules.number)
+end
+
+--- A function is integrated over the volume.
+---@param state userdata
+---@param chosen table<integer, boolean>
+---@param quantity any
+---@param describe fun(sample: table): armature.PointValues
+---@return number
+function integrals.over_parts(state, chosen, quantity, describe)
+  local rule = rules.either(rules.choice(table.unpack(check.keys(REGION_QUANTITIES))), rules.callable)
+  local term = REGION_QUANTITIES[check.value("integral", "the quantity", quantity, rule)]
+    or function(sample) return returned("integral", quantity(describe(sample))) * sample.volume end
+  local sum, element = 0.0, 1
+  while state:part_of(element) do
+    for _, sample in ipairs(chosen[state:part_of(element)] and state:samples(element) or {}) do
+      sum = sum + term(sample)
+    end
+    element = element + 1
+  end
+  return sum
+end
+
+local LOBATTO = { { 0, 1 / 12 }, { 0.5 - 0.5 / math.sqrt(5), 5 / 12 }, { 0.5 + 0.5 / math.sqrt(5), 5 / 12 }, { 1, 1 / 12 } }
+
+--- Lobatto's rule, which samples the ends and so cannot miss a jump. Returns the integral, and that of the magnitude.
+---@param f fun(t: number): number
+---@param low number
+---@param high number
+---@return number, number
+local function lobatto(f, low, high)
+  local sum, magnitude = 0, 0
+  for _, node in ipairs(LOBATTO) do
+    local term = node[2] * (high - low) * f(low + node[1] * (high - low))
+    sum, magnitude = sum + term, magnitude + math.abs(term)
+  end
+  return sum, magnitude
+end
+
+--- Halves intervals until they agree with their halves. An interval whose ends lie in different
+--- regions is halved too, which finds a thin gap between two of them.
+---@param f fun(t: number): number, string
+---@return number
+local function adaptive(f)
+  local pieces, estimates, scale = 256, {}, 0
+  for i = 1, pieces do
+    local estimate, magnitude = lobatto(f, (i - 1) / pieces, i / pieces)
+    estimates[i], scale = estimate, scale + magnitude
+  end
+  local function refine(low, high, whole)
+    local middle = (low + high) / 2
+    local left, right = lobatto(f, low, middle), lobatto(f, middle, high)
+    local settled = math.abs(left + right - whole) <= 1e-7 * scale and select(2, f(low)) == select(2, f(high))
+    if settled or high - low < 1e-9 then
+      return left + right
+    end
+    return refine(low, middle, left) + refine(middle, high, right)
+  end
+  local sum = 0
+  for i = 1, pieces do
+    sum = sum + refine((i - 1) / pieces, i / pieces, estimates[i])
+  end
+  return sum
+end
+
+local PATH = rules.list(rules.point, 2)
+
+--- Along straight lines through points: "flux" across them, from left to right in a planar model;
+--- "mmf", the integral of H along them; or a function of the point's values and the direction.
+---@param field armature.Field
+---@param path armature.Point[]
+---@param quantity "flux"|"mmf"|fun(point: armature.PointValues, direction: { x: number, y: number }): number
+---@return number
+function integrals.along_path(field, path, quantity)
+  local label = "line_integral"
+  path = check.value(label, "the path", path, PATH)
+  check.value(label, "the quantity", quantity, rules.either(rules.choice("flux", "mmf"), rules.callable))
+  if quantity == "flux" then
+    local difference = field:at(path[#path]).flux - field:at(path[1]).flux
+    return field._meshed.plan.axisymmetric and difference or -difference
+  end
+  local sum = 0.0
+  for i = 2, #path do
+    local segment, length = curve.new(path[i - 1], path[i]), curve.distance(path[i - 1], path[i])
+    local along = { x = (path[i][1] - path[i - 1][1]) / length, y = (path[i][2] - path[i - 1][2]) / length }
+    sum = sum + (length == 0 and 0 or length * adaptive(function(t)
+      local point = field:at(curve.point(segment, t))
+      local value = quantity == "mmf" and point.h.x * along.x + point.h.y * along.y or quantity(point, along)
+      return returned(label, value), point.region
+    end))
+  end
+  return sum
+end
+
+--- A table of the field at evenly spaced points of a straight line.
+---@param field armature.Field
+---@param given { from: armature.Point, to: armature.Point, points?: integer }
+---@return armature.Table
+function integrals.profile(field, given)
+  local allowed = { from = rules.point, to = rules.point, points = rules.whole(2, 100000) }
+  local options = check.options("profile", given, allowed, { "from", "to" })
+  local count, segment, points = options.points or 201, curve.new(options.from, options.to), {}
+  for i = 1, count do
+    points[i] = field:at(curve.point(segment, (i - 1) / (count - 1)))
+  end
+  local made = results.builder(count)
+  made:add("distance", "m", function(i) return (i - 1) / (count - 1) * curve.distance(options.from, options.to) end, true)
+  for _, column in ipairs { { "x", "m" }, { "y", "m" }, { "a", "Wb/m" }, { "j", "A/m²" } } do
+    made:add(column[1], column[2], function(i) return points[i][column[1]] end)
+  end
+  for _, column in ipairs { { "b", "T" }, { "h", "A/m" } } do
+    local name, unit = column[1], column[2]
+    made:add(name, unit, function(i) return points[i][name]:abs() end)
+    made:add(name .. ".x", unit, function(i) return points[i][name].x end)
+    made:add(name .. ".y", unit, function(i) return points[i][name].y end)
+  end
+  return made:finish()
+end
+
+return integrals

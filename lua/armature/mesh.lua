@@ -1,0 +1,87 @@
+-- A model's mesh settings, and the mesh as users see it.
+local blueprint = require "armature.blueprint"
+local check = require "armature.check"
+local curve = require "armature.curve"
+local files = require "armature.files"
+local named = require "armature.named"
+local plot_field = require "armature.plot_field"
+local rules = require "armature.rules"
+
+local mesh = {}
+
+---@class armature.Mesh
+---@field elements integer
+---@field nodes integer the vertices
+---@field unknowns integer
+---@field order integer
+---@field quality { least: number, mean: number } 1 for an equilateral triangle
+---@field _meshed armature.Meshed
+local Mesh, metatable = check.class("mesh")
+
+---@param meshed armature.Meshed
+---@return armature.Mesh
+function mesh.new(meshed)
+  local facts = meshed.handle:describe()
+  return setmetatable({
+    elements = facts.elements, nodes = facts.nodes, unknowns = facts.unknowns, order = facts.order,
+    quality = { least = facts.least_quality, mean = facts.mean_quality }, _meshed = meshed,
+  }, metatable)
+end
+
+function metatable:__tostring()
+  return ("mesh of %d elements of order %d, with %d unknowns"):format(self.elements, self.order, self.unknowns)
+end
+
+--- Sets how every later study meshes, and returns the static mesh; nothing if the model is still empty.
+---@param model armature.Model
+---@param given? { order?: integer, size?: number, refinement?: number, positions?: table<string, number> }
+---@return armature.Mesh?
+function mesh.set_up(model, given)
+  local allowed = { order = rules.whole(1, 8), size = rules.positive, refinement = rules.between(0.25, 100),
+    positions = rules.table }
+  local options = check.options("mesh", given, allowed)
+  local positions = named.values("mesh", "motion", model._motions, options.positions, rules.number, 0.0)
+  local before, settings = model._mesh, {}
+  for _, key in ipairs { "order", "size", "refinement" } do
+    settings[key] = options[key] or before[key]
+  end
+  model._mesh, model._cached = settings, false
+  if #model._regions == 0 and not model._air then
+    return nil
+  end
+  local made, meshed = pcall(blueprint.still_mesh, "mesh", model, positions)
+  if not made then
+    model._mesh = before
+    error(meshed, 0)
+  end
+  return mesh.new(meshed)
+end
+
+--- With no states, the mesh alone. Open space is left out beyond a few sizes of the device.
+---@param label string
+---@param meshed armature.Meshed
+---@param path string
+---@param states userdata[]?
+function mesh.save_vtu(label, meshed, path, states)
+  files.extension(label, path, { "vtu" })
+  local plan = meshed.plan
+  local view = plan.air and plan.domain._box or curve.widened(plot_field.device_box(meshed), plan.extent)
+  files.replace(label, path, function(_, file)
+    meshed.handle:write_vtu { file = file, states = states, view = view }
+    return file:write("\n")
+  end)
+end
+
+---@param given? table see docs/reference.md
+---@return boolean drawn false if gnuplot is missing
+function Mesh:plot(given)
+  return plot_field.mesh(self._meshed, given)
+end
+
+--- Writes a .vtu file for ParaView.
+---@param path string
+function Mesh:save(path)
+  mesh.save_vtu("mesh:save", self._meshed, path)
+end
+
+return mesh

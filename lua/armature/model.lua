@@ -1,0 +1,190 @@
+-- A model: what is drawn, and the studies that can be run on it.
+local boundary = require "armature.boundary"
+local check = require "armature.check"
+local mesh = require "armature.mesh"
+local motion = require "armature.motion"
+local rules = require "armature.rules"
+local static = require "armature.static"
+local transient = require "armature.transient"
+
+local model = {}
+
+---@class armature.Region
+---@field name string
+---@field shape armature.Shape
+---@field material armature.Material?
+---@field size number?
+---@field remanence number
+---@field magnetization armature.Point a unit vector
+---@field radial boolean?
+---@field center armature.Point?
+---@field connected string?
+---@field turns number? present in a coil
+---@field return_shape armature.Shape?
+---@field resistance number?
+---@field fill number?
+---@field solid boolean?
+
+---@class armature.Model
+---@field kind "planar"|"axisymmetric"
+---@field depth number
+---@field partial armature.Table|false the rows of the latest study that failed
+---@field _regions armature.Region[] with the coils
+---@field _coils armature.Region[]
+---@field _motions armature.Motion[]
+---@field _air armature.Shape|false
+---@field _boundaries armature.Boundary[]
+---@field _mirrors table<string, armature.Mirror>
+---@field _mesh table settings
+---@field _cached table|false the latest static mesh
+local Model, metatable = check.class("model")
+
+---@param given { kind: "planar"|"axisymmetric", depth?: number }
+---@return armature.Model
+function model.new(given)
+  local allowed = { kind = rules.choice("planar", "axisymmetric"), depth = rules.positive,
+    potential = rules.choice("vector") }
+  local options = check.options("model", given, allowed, { "kind" })
+  if options.depth and options.kind ~= "planar" then
+    check.fail("model", "only a planar model has a depth")
+  end
+  return setmetatable({
+    kind = options.kind, depth = options.depth or 1.0, partial = false,
+    _regions = {}, _coils = {}, _motions = {}, _air = false, _boundaries = {}, _mirrors = {},
+    _mesh = {}, _cached = false,
+  }, metatable)
+end
+
+function metatable:__tostring()
+  return ("%s model: %d regions, %d coils, %d motions"):format(self.kind, #self._regions - #self._coils,
+    #self._coils, #self._motions)
+end
+
+---@param self armature.Model
+---@param label string
+---@param drawn armature.Shape?
+local function check_radius(self, label, drawn)
+  if self.kind ~= "axisymmetric" or not drawn or drawn._box.x[1] >= 0 or drawn:area() == 0 then
+    return
+  end
+  local r = drawn:bounds().x
+  if r[1] < -1e-9 * (r[2] - r[1]) then
+    check.fail(label, "reaches r = %.4g, but an axisymmetric model is drawn at r >= 0 (x is r)", r[1])
+  end
+end
+
+---@param self armature.Model
+---@param label string
+---@param region armature.Region
+local function add_region(self, label, region)
+  for _, other in ipairs(self._regions) do
+    if other.name == region.name then
+      check.fail(label, "there is already a region or coil of that name")
+    end
+  end
+  check_radius(self, label, region.shape)
+  check_radius(self, label, region.return_shape)
+  table.insert(self._regions, region)
+  self._cached = false
+end
+
+--- Sets a region's `remanence` and the direction of it.
+---@param self armature.Model
+---@param label string
+---@param region table
+local function magnetize(self, label, region)
+  local br, wish = region.material.br, region.magnetization
+  if wish and not br then
+    check.fail(label, "has a magnetization, but its material has no remanence br")
+  elseif type(br) == "number" and br > 0 and not wish then
+    check.fail(label, 'is a magnet, and needs a direction: magnetization = { x, y }, "outward" or "inward"')
+  end
+  region.remanence = type(br) == "table" and math.sqrt(br[1] ^ 2 + br[2] ^ 2) or br or 0
+  if type(wish) == "string" then
+    region.magnetization = { wish == "outward" and 1 or -1, 0 }
+    region.radial = self.kind == "planar"
+  else
+    region.magnetization = wish or rules.direction(br) or { 1, 0 }
+  end
+end
+
+local REGION = {
+  name = rules.name, shape = rules.shape, material = rules.material, size = rules.positive,
+  magnetization = rules.either(rules.direction, rules.choice("outward", "inward")), center = rules.point,
+  connected = rules.name,
+}
+
+--- Adds a part of one material.
+---@param given table see docs/reference.md
+---@return armature.Model
+function Model:region(given)
+  local label = check.label("region", given)
+  local region = check.options(label, given, REGION, { "name", "shape", "material" })
+  magnetize(self, label, region)
+  if region.center and not region.radial then
+    check.fail(label, 'center belongs to a planar magnet that is magnetized "outward" or "inward"')
+  elseif region.connected and self.kind ~= "planar" then
+    check.fail(label, "only planar conductors have ends to connect; a ring is closed already")
+  end
+  add_region(self, label, region)
+  return self
+end
+
+local COIL = {
+  name = rules.name, shape = rules.shape, return_shape = rules.shape, turns = rules.not_zero,
+  resistance = rules.not_negative, material = rules.material, fill = rules.between(1e-3, 1),
+  solid = rules.boolean, size = rules.positive,
+}
+
+---@param label string
+---@param coil table
+local function check_conductor(label, coil)
+  local wire = coil.material
+  if (coil.solid or coil.fill) and not wire then
+    check.fail(label, "needs the material of its conductor, such as am.materials.copper")
+  elseif wire and (wire.sigma == 0 or wire.br) then
+    check.fail(label, "its material must conduct, and not be a magnet")
+  elseif coil.solid and (coil.resistance or coil.fill or math.abs(coil.turns or 1) ~= 1) then
+    check.fail(label, "a solid conductor is one turn that fills its shape, and its resistance is worked out")
+  elseif not coil.solid and not coil.turns then
+    check.fail(label, 'the option "turns" is missing')
+  elseif wire and not coil.solid and (wire.bh or wire.mur ~= 1) then
+    check.fail(label, "the strands of a coil cannot be magnetic")
+  elseif wire and not coil.solid and not coil.fill and not coil.resistance then
+    check.fail(label, "to work out its resistance, give `fill`, the share of its section that is metal")
+  end
+end
+
+--- Adds a stranded coil, or a solid conductor with terminals.
+---@param given table see docs/reference.md
+---@return armature.Model
+function Model:coil(given)
+  local label = check.label("coil", given)
+  local coil = check.options(label, given, COIL, { "name", "shape" })
+  check_conductor(label, coil)
+  coil.turns, coil.remanence, coil.magnetization = coil.turns or 1, 0, { 1, 0 }
+  add_region(self, label, coil)
+  table.insert(self._coils, coil)
+  return self
+end
+
+--- Bounds the model. Without it, space is open.
+---@param given { shape: armature.Shape }
+---@return armature.Model
+function Model:air(given)
+  local air = check.options("air", given, { shape = rules.shape }, { "shape" }).shape
+  check_radius(self, "air", air)
+  self._air = self._air and self._air + air or air
+  self._cached = false
+  return self
+end
+
+Model.motion = motion.add
+Model.boundary = boundary.add
+Model.symmetry = boundary.add_symmetry
+Model.mesh = mesh.set_up
+Model.static = static.solve
+Model.map = static.map
+Model.transient = transient.run
+
+return model

@@ -1,0 +1,156 @@
+-- Rigid bodies: which regions move, along what, and against which loads.
+local check = require "armature.check"
+local named = require "armature.named"
+local rules = require "armature.rules"
+
+local motion = {}
+
+---@class armature.Motion
+---@field name string
+---@field label string
+---@field regions string[]
+---@field direction armature.Point
+---@field stops armature.Point
+---@field mass number?
+---@field speed number|function|nil
+---@field restitution number?
+---@field gravity armature.Point?
+---@field spring { preload: number, stiffness: number, positions: number[], forces: number[] }
+---@field friction { coulomb: number?, viscous: number?, quadratic: number? }
+---@field load number|function|nil
+
+---@type armature.Rule
+local function stops_rule(value)
+  local low, high = table.unpack(rules.table(value) or {})
+  if type(low) == "number" and type(high) == "number" and low < high and #value == 2 then
+    return { low + 0.0, high + 0.0 }
+  end
+  return nil, "two positions in rising order, { low, high }, of which one may be math.huge"
+end
+
+local RULES = {
+  name = rules.name, regions = rules.one_or_more(rules.name), translate = rules.direction,
+  mass = rules.positive, speed = rules.waveform, stops = stops_rule, restitution = rules.between(0, 1),
+  gravity = rules.point, spring = rules.table, friction = rules.table,
+  load = rules.either(rules.number, rules.callable),
+}
+local FRICTION = { coulomb = rules.not_negative, viscous = rules.not_negative, quadratic = rules.not_negative }
+
+---@param label string
+---@param given table
+---@return table
+local function read_spring(label, given)
+  local spring = { preload = 0, stiffness = 0, positions = {}, forces = {} }
+  if given[1] == nil then
+    local options = check.options(label .. ", spring", given, { preload = rules.number, stiffness = rules.number })
+    spring.preload, spring.stiffness = options.preload or 0, options.stiffness or 0
+    return spring
+  end
+  for i, point in ipairs(check.value(label, "a spring's table", given, rules.list(rules.point, 2))) do
+    if i > 1 and point[1] <= spring.positions[i - 1] then
+      check.fail(label, "the positions in its spring's table must rise, but %g follows %g", point[1], spring.positions[i - 1])
+    end
+    spring.positions[i], spring.forces[i] = point[1], point[2]
+  end
+  return spring
+end
+
+---@param model armature.Model
+---@param made armature.Motion
+local function check_regions(model, made)
+  if named.search(model._motions, made.name) then
+    check.fail(made.label, "there is already a motion of that name")
+  end
+  for _, name in ipairs(made.regions) do
+    named.index(made.label, "region", model._regions, name)
+    local other = motion.of_region(model, name)
+    if other then
+      check.fail(made.label, 'region "%s" already moves with %s', name, model._motions[other].label)
+    end
+  end
+end
+
+--- The index of the motion that carries a region.
+---@param model armature.Model
+---@param name string
+---@return integer?
+function motion.of_region(model, name)
+  for index, candidate in ipairs(model._motions) do
+    for _, region in ipairs(candidate.regions) do
+      if region == name then
+        return index
+      end
+    end
+  end
+  return nil
+end
+
+--- Makes regions move together as one body.
+---@param model armature.Model
+---@param given table see docs/reference.md
+---@return armature.Model
+function motion.add(model, given)
+  local label = check.label("motion", given)
+  local made = check.options(label, given, RULES, { "name", "regions", "translate" })
+  made.label, made.direction = label, made.translate
+  check_regions(model, made)
+  check.at_most_one(label, made, { "mass", "speed" })
+  for _, key in ipairs { "restitution", "gravity", "spring", "friction", "load" } do
+    if made[key] and not made.mass then
+      check.fail(label, '"%s" acts only on a body with a mass', key)
+    end
+  end
+  if model.kind == "axisymmetric" and math.abs(made.direction[1]) > 1e-12 then
+    check.fail(label, "an axisymmetric body can move only along the axis: translate = { 0, 1 } or { 0, -1 }")
+  end
+  made.stops = made.stops or { -math.huge, math.huge }
+  made.spring = read_spring(label, made.spring or {})
+  made.friction = check.options(label .. ", friction", made.friction, FRICTION)
+  table.insert(model._motions, made)
+  model._cached = false
+  return model
+end
+
+--- The positions that a body may visit in a transient. Where that is not known, `reach` either way.
+---@param body armature.Motion
+---@param start number
+---@param stop number the length of the run
+---@param reach number
+---@return armature.Point
+function motion.travel(body, start, stop, reach)
+  local low, high = body.stops[1], body.stops[2]
+  if body.mass then
+    return { low > -math.huge and low or start - reach, high < math.huge and high or start + reach }
+  end
+  local samples, position, travel = 5000, start, { start, start }
+  for i = 1, samples do
+    local ran, speed = true, body.speed or 0
+    if type(speed) == "function" then
+      ran, speed = pcall(speed, (i - 0.5) * stop / samples) -- the run itself reports a failure
+    end
+    position = math.min(math.max(position + (ran and rules.number(speed) or 0) * stop / samples, low), high)
+    travel = { math.min(travel[1], position), math.max(travel[2], position) }
+  end
+  return travel
+end
+
+--- The body as the engine's time stepper takes it.
+---@param body armature.Motion
+---@param velocity number
+---@param typical_travel number
+---@return table
+function motion.dynamics(body, velocity, typical_travel)
+  local gravity, mass = body.gravity or { 0, 0 }, body.mass or 0
+  return {
+    name = body.name, label = body.label, imposed = not body.mass, speed = body.speed or 0, mass = mass,
+    stops = body.stops, restitution = body.restitution or 0,
+    weight = mass * (gravity[1] * body.direction[1] + gravity[2] * body.direction[2]),
+    preload = body.spring.preload, stiffness = body.spring.stiffness,
+    spring_positions = body.spring.positions, spring_forces = body.spring.forces,
+    coulomb = body.friction.coulomb or 0, viscous = body.friction.viscous or 0,
+    quadratic = body.friction.quadratic or 0, load = body.load or 0,
+    velocity = velocity, typical_travel = typical_travel,
+  }
+end
+
+return motion

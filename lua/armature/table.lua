@@ -1,0 +1,304 @@
+-- Tables of results: named columns of equal length.
+local check = require "armature.check"
+local files = require "armature.files"
+local plot_curves = require "armature.plot_curves"
+local rules = require "armature.rules"
+
+local results = {}
+
+---@class armature.Table
+---@field columns string[] their names, in order
+---@field units table<string, string>
+---@field events { kind: "release"|"impact", time: number, motion: string, velocity: number }[]
+---@field statistics table|false
+---@field field armature.Field|false at the end of a transient
+---@field _data table<string, (number|string)[]>
+---@field _inputs string[] the columns that were given, not computed
+---@field _length integer
+---@field [string] number[]
+---@field [integer] table<string, number>
+local Table, metatable = check.class("table")
+
+---@param names string[]
+---@param value_of fun(name: string): any
+---@return table<string, any>
+local function make_row(names, value_of)
+  local row = {}
+  for _, name in ipairs(names) do
+    row[name] = value_of(name)
+  end
+  return check.namespace("row", row)
+end
+
+local find_method = metatable.__index
+
+function metatable:__index(key)
+  if type(key) == "number" then
+    local exists = math.tointeger(key) and key >= 1 and key <= self._length
+    return exists and make_row(self.columns, function(name) return self._data[name][key] end) or nil
+  elseif Table[key] and not self._data[key] then
+    return find_method(self, key)
+  end
+  if not self._data[key] then
+    local known = table.move(self.columns, 1, #self.columns, 1, {})
+    table.move(check.keys(Table), 1, #check.keys(Table), #known + 1, known)
+    check.fail("table", "has no column %s%s", check.show(key), check.hint(key, known))
+  end
+  return self._data[key]
+end
+
+function metatable:__len()
+  return self._length
+end
+
+---@class armature.TableBuilder
+---@field made armature.Table
+local Builder = {}
+
+--- Starts a table with a number of rows.
+---@param length integer
+---@return armature.TableBuilder
+function results.builder(length)
+  local made = { columns = {}, units = {}, events = {}, statistics = false, field = false,
+    _data = {}, _inputs = {}, _length = length }
+  return setmetatable({ made = made }, { __index = Builder })
+end
+
+---@param name string
+---@param unit string
+---@param value_at fun(row: integer): number|string
+---@param is_input? boolean
+function Builder:add(name, unit, value_at, is_input)
+  local made, values = self.made, {}
+  for row = 1, made._length do
+    values[row] = value_at(row)
+  end
+  table.insert(made.columns, name)
+  made.units[name], made._data[name] = unit, values
+  made._inputs[#made._inputs + 1] = is_input and name or nil
+end
+
+---@return armature.Table
+function Builder:finish()
+  return setmetatable(self.made, metatable)
+end
+
+--- One column of rows that lie one after another in a list.
+---@param values number[]
+---@param width integer
+---@param place integer
+---@return fun(row: integer): number
+function results.strided(values, width, place)
+  return function(row) return values[(row - 1) * width + place] end
+end
+
+--- A table of the user's own, from `{ { name, values, unit = "..." }, ... }`.
+---@param given { [1]: string, [2]: (number|string)[], unit?: string }[]
+---@return armature.Table
+function results.from_columns(given)
+  local cells = rules.list(rules.either(rules.number, rules.string), 0)
+  local made
+  for i, item in ipairs(check.value("table", "its argument", given, rules.list(rules.table))) do
+    local column = check.options("table, column " .. i, item, { rules.name, cells, unit = rules.string })
+    made = made or results.builder(#column[2])
+    if #column[2] ~= made.made._length or made.made._data[column[1]] then
+      check.fail("table", 'column "%s" needs a name of its own, and as many values as the first', column[1])
+    end
+    made:add(column[1], column.unit or "", function(row) return column[2][row] end, i == 1)
+  end
+  return made:finish()
+end
+
+--- The input columns that take more than one value.
+---@param self armature.Table
+---@return string[]
+local function varying_inputs(self)
+  local names = {}
+  for _, name in ipairs(self._inputs) do
+    for _, value in ipairs(self._data[name]) do
+      if value ~= self._data[name][1] then
+        names[#names + 1] = name
+        break
+      end
+    end
+  end
+  return names
+end
+
+--- The slope at row i for the interval from it towards row i + way: the parabola's through three
+--- rows, limited so as to add no wiggle (Steffen, 1990). An event, whose rows all but coincide, ends the curve.
+---@param x number[]
+---@param y number[]
+---@param i integer
+---@param way 1|-1
+---@return number
+local function slope(x, y, i, way)
+  local width = x[i + way] - x[i]
+  local chord = (y[i + way] - y[i]) / width
+  local behind = x[i - way] and x[i] - x[i - way]
+  if behind and math.abs(behind) > 1e-2 * math.abs(width) then
+    local other = (y[i] - y[i - way]) / behind
+    local parabola = (chord * behind + other * width) / (behind + width)
+    local limit = 2 * math.min(math.abs(chord), math.abs(other))
+    return chord * other > 0 and math.max(-limit, math.min(parabola, limit)) or 0
+  end
+  return chord
+end
+
+--- The row at a time, or at a value of the one input that varies, by monotone cubic interpolation.
+---@param value number
+---@return table<string, number>
+function Table:at(value)
+  check.value("table:at", "its argument", value, rules.number)
+  local inputs = varying_inputs(self)
+  if #inputs ~= 1 or type(self._data[inputs[1]][1]) ~= "number" then
+    check.fail("table:at", "needs exactly one input that varies; pick rows with :where first")
+  end
+  local x, low, high = self._data[inputs[1]], 1, #self
+  local way, margin = x[high] > x[1] and 1 or -1, 1e-9 * math.abs(x[high] - x[1])
+  if way * (value - x[1]) < -margin or way * (value - x[high]) > margin then
+    check.fail("table:at", "%g is outside the table, whose %s runs from %g to %g", value, inputs[1], x[1], x[high])
+  end
+  for i = 2, rawget(self, "_ordered") and 0 or #x do
+    if way * (x[i] - x[i - 1]) <= 0 then
+      check.fail("table:at", "%s is not in order at row %d", inputs[1], i)
+    end
+  end
+  self._ordered = true
+  while high - low > 1 do
+    local middle = (low + high) // 2
+    low, high = table.unpack(way * (value - x[middle]) > 0 and { middle, high } or { low, middle })
+  end
+  local width = x[high] - x[low]
+  local t = math.max(0, math.min((value - x[low]) / width, 1))
+  return make_row(self.columns, function(name)
+    local y = self._data[name]
+    if type(y[low]) ~= "number" or t == 1 then
+      return y[t < 0.5 and low or high]
+    end
+    local rise = y[high] - y[low]
+    local bow = (1 - t) * (slope(x, y, low, 1) * width - rise) - t * (slope(x, y, high, -1) * width - rise)
+    return y[low] + t * rise + t * (1 - t) * bow
+  end)
+end
+
+---@param self armature.Table
+---@param names string[]
+---@param rows (table<string, any>)[]
+---@return armature.Table
+local function derived(self, names, rows)
+  local made, is_input = results.builder(#rows), {}
+  for _, name in ipairs(self._inputs) do
+    is_input[name] = true
+  end
+  for _, name in ipairs(names) do
+    local _ = self[name]
+    made:add(name, self.units[name], function(row) return rows[row][name] end, is_input[name])
+  end
+  made.made.events = self.events
+  return made:finish()
+end
+
+--- The rows in which columns have given values, such as `{ ["coil.current"] = 2 }`.
+---@param given table<string, number|string>
+---@return armature.Table
+function Table:where(given)
+  check.value("table:where", "its argument", given, rules.table)
+  local rows = {}
+  for _, row in ipairs(self) do
+    local matches = true
+    for name, wanted in pairs(given) do
+      local close = rules.number(wanted) and rules.number(row[name]) and math.abs(row[name] - wanted) <= 1e-9 * math.abs(wanted)
+      matches = matches and (close or row[name] == wanted)
+    end
+    rows[#rows + 1] = matches and row or nil
+  end
+  return derived(self, self.columns, rows)
+end
+
+--- Only the named columns.
+---@param names string[]
+---@return armature.Table
+function Table:select(names)
+  return derived(self, check.value("table:select", "its argument", names, rules.one_or_more(rules.name)), self)
+end
+
+--- The rows at given times, by :at.
+---@param values number[]
+---@return armature.Table
+function Table:resample(values)
+  local rows = {}
+  for i, value in ipairs(check.value("table:resample", "its argument", values, rules.list(rules.number))) do
+    rows[i] = self:at(value)
+  end
+  return derived(self, self.columns, rows)
+end
+
+--- Text is quoted, and what a spreadsheet would take for a formula gets an apostrophe.
+---@param value number|string
+---@return string
+local function csv_cell(value)
+  if type(value) == "number" then
+    return ("%.10g"):format(value)
+  end
+  local text = value:find("^[=+%-@\t\r]") and "'" .. value or value
+  return text:find('[",;\r\n]') and '"' .. text:gsub('"', '""') .. '"' or text
+end
+
+--- The lines of cells, the header first.
+---@param self armature.Table
+---@param format fun(value: number|string): string
+---@return string[][]
+local function cells_of(self, format)
+  local lines = {}
+  for row = 0, #self do
+    lines[row + 1] = {}
+    for i, name in ipairs(self.columns) do
+      lines[row + 1][i] = format(row == 0 and name or self._data[name][row])
+    end
+  end
+  return lines
+end
+
+--- The table as CSV: a header of names, then SI values.
+---@return string
+function Table:csv()
+  local lines = cells_of(self, csv_cell)
+  for i, cells in ipairs(lines) do
+    lines[i] = table.concat(cells, ",") .. "\n"
+  end
+  return table.concat(lines)
+end
+
+--- Writes a .csv file.
+---@param path string
+function Table:save(path)
+  files.extension("table:save", path, { "csv" })
+  files.write("table:save", path, self:csv())
+end
+
+--- Draws columns against one of them, with a panel for each unit.
+---@param given? table see docs/reference.md
+---@return boolean drawn false if gnuplot is missing
+function Table:plot(given)
+  return plot_curves.columns(self, varying_inputs(self), given)
+end
+
+function metatable:__tostring()
+  local lines = cells_of(self, function(value) return type(value) == "number" and ("%.6g"):format(value) or value end)
+  for i = 1, #self.columns do
+    local width = 0
+    for _, cells in ipairs(lines) do
+      width = math.max(width, #cells[i])
+    end
+    for _, cells in ipairs(lines) do
+      cells[i] = (" "):rep(width - #cells[i]) .. cells[i]
+    end
+  end
+  for i, cells in ipairs(lines) do
+    lines[i] = table.concat(cells, "  ")
+  end
+  return table.concat(lines, "\n")
+end
+
+return results

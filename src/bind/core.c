@@ -1,0 +1,63 @@
+#include "bind/core.h"
+
+#include "base/progress.h"
+
+#include <sys/resource.h>
+
+static int silence(lua_State *lua)
+{
+    progress_silence(lua_toboolean(lua, 1));
+    return 0;
+}
+
+static int clock_seconds(lua_State *lua)
+{
+    lua_pushnumber(lua, progress_clock());
+    return 1;
+}
+
+static int peak_memory(lua_State *lua)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    lua_pushinteger(lua, 1024 * usage.ru_maxrss);
+    return 1;
+}
+
+static int open_core(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"silence", silence}, {"clock", clock_seconds}, {"peak_memory", peak_memory}, {NULL, NULL}};
+    lua_newtable(lua);
+    luaL_setfuncs(lua, functions, 0);
+    bind_geometry(lua);
+    bind_material(lua);
+    bind_field(lua);
+    bind_state(lua);
+    return 1;
+}
+
+/* The chunk's name starts with "=armature", by which errors find the user's own line. */
+static int open_embedded(lua_State *lua)
+{
+    const EmbeddedModule *module = lua_touserdata(lua, lua_upvalueindex(1));
+    const char *chunk = lua_pushfstring(lua, "=%s", module->name);
+    if (luaL_loadbufferx(lua, (const char *)module->text, module->length, chunk, "t") != LUA_OK) {
+        return lua_error(lua);
+    }
+    lua_call(lua, 0, 1);
+    return 1;
+}
+
+void bind_preload(lua_State *lua)
+{
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    lua_pushcfunction(lua, open_core);
+    lua_setfield(lua, -2, "armature.core");
+    for (const EmbeddedModule *module = EMBEDDED_MODULES; module->name; module++) {
+        lua_pushlightuserdata(lua, (void *)module);
+        lua_pushcclosure(lua, open_embedded, 1);
+        lua_setfield(lua, -2, module->name);
+    }
+    lua_pop(lua, 1);
+}

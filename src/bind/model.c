@@ -1,0 +1,110 @@
+/* Reads a blueprint, as lua/armature/blueprint.lua writes it. */
+#include "bind/core.h"
+
+static Joint read_joint(lua_State *lua)
+{
+    return (Joint){read_boolean(lua, "pivots"), read_vec2(lua, "direction"), read_vec2(lua, "center")};
+}
+
+static void read_drawn_part(lua_State *lua, Arena *arena, void *item)
+{
+    *(DrawnPart *)item = (DrawnPart){
+        .name = read_string(lua, "name", arena),
+        .shape = read_shape(lua, "shape", arena),
+        .body = read_index(lua, "body"),
+        .size = read_number(lua, "size"),
+        .skin = read_number(lua, "skin"),
+    };
+}
+
+static void read_part(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    lua_getfield(lua, -1, "curve");
+    BhCurve **curve = luaL_testudata(lua, -1, CURVE_CLASS);
+    lua_pop(lua, 1);
+    *(Part2d *)item = (Part2d){
+        .material = {curve ? *curve : NULL, 1 / (MU0 * read_number(lua, "mur")),
+                     read_number(lua, "remanence"), read_number(lua, "sigma")},
+        .magnetisation = {read_vec2(lua, "magnetization"), read_boolean(lua, "radial"),
+                          read_vec2(lua, "center")},
+        .coil = read_index(lua, "coil"),
+        .direction = read_integer(lua, "direction"),
+        .connection = read_index(lua, "connection"),
+    };
+}
+
+static void read_body(lua_State *lua, Arena *arena, void *item)
+{
+    *(DrawnBody *)item =
+        (DrawnBody){read_string(lua, "name", arena), read_joint(lua), read_interval(lua, "travel")};
+}
+
+static void read_border(lua_State *lua, Arena *arena, void *item)
+{
+    DrawnBorder *border = item;
+    border->name = read_string(lua, "name", arena);
+    border->curves = read_curves(lua, "curves", arena, &border->curve_count);
+    border->seam = read_boolean(lua, "seam");
+    border->optional = read_boolean(lua, "optional");
+}
+
+static void read_condition(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    *(Condition2d *)item =
+        (Condition2d){read_boolean(lua, "fixed"), read_number(lua, "potential"), read_vec2(lua, "applied")};
+}
+
+static void read_periodicity(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    *(Periodicity *)item =
+        (Periodicity){read_joint(lua), read_number(lua, "period"), read_number(lua, "sign")};
+}
+
+static void read_coil(lua_State *lua, Arena *arena, void *item)
+{
+    *(Coil2d *)item = (Coil2d){
+        .name = read_string(lua, "name", arena),
+        .turns = read_number(lua, "turns"),
+        .solid = read_boolean(lua, "solid"),
+        .conductivity = read_number(lua, "sigma"),
+        .resistance = read_number(lua, "resistance"),
+    };
+}
+
+static void read_mirror(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    *(Mirror *)item = (Mirror){read_integer(lua, "parity"), read_number(lua, "position")};
+}
+
+void read_model(lua_State *lua, Arena *arena, Model2d *model)
+{
+    Drawing *drawing = &model->drawing;
+    DrawnPart *drawn =
+        read_list(lua, "parts", arena, sizeof(DrawnPart), read_drawn_part, &drawing->part_count);
+    model->parts = read_list(lua, "parts", arena, sizeof(Part2d), read_part, NULL);
+    for (int part = 0; part < drawing->part_count; part++) {
+        drawn[part].magnetic = material_is_magnetic(&model->parts[part].material);
+    }
+    drawing->parts = drawn;
+    drawing->bodies = model->bodies =
+        read_list(lua, "bodies", arena, sizeof(DrawnBody), read_body, &drawing->body_count);
+    drawing->borders =
+        read_list(lua, "borders", arena, sizeof(DrawnBorder), read_border, &drawing->border_count);
+    drawing->periodicities = read_list(lua, "periodicities", arena, sizeof(Periodicity), read_periodicity,
+                                       &drawing->periodicity_count);
+    drawing->domain = read_shape(lua, "domain", arena);
+    drawing->extent = read_number(lua, "extent");
+    drawing->settings =
+        (MeshSettings){read_integer(lua, "order"), read_number(lua, "size"), read_box(lua, "near"),
+                       read_number(lua, "refinement"), read_boolean(lua, "for_points")};
+    model->trim_travel = read_boolean(lua, "trim_travel");
+    model->axisymmetric = read_boolean(lua, "axisymmetric");
+    model->depth = read_number(lua, "depth");
+    model->conditions = read_list(lua, "borders", arena, sizeof(Condition2d), read_condition, NULL);
+    model->coils = read_list(lua, "coils", arena, sizeof(Coil2d), read_coil, &model->coil_count);
+    COPY(model->mirrors, read_list(lua, "mirrors", arena, sizeof(Mirror), read_mirror, NULL), 2);
+}

@@ -1,0 +1,123 @@
+/* Pictures and files. Geometry goes to Lua as strings of floats, ready for gnuplot. */
+#include "bind/core.h"
+#include "output/picture.h"
+#include "output/vtu.h"
+
+#include <float.h>
+
+enum { MOST_STATES = 2 }; /* the parts of a phasor */
+
+/* Pushes x, y, dx, dy for each line, and frees the lines. */
+static void push_lines(lua_State *lua, PointList lines, Vec2 origin)
+{
+    luaL_Buffer buffer;
+    luaL_buffinit(lua, &buffer);
+    for (int i = 0; i + 1 < lines.count; i += 2) {
+        Vec2 start = vec2_sub(lines.items[i], origin);
+        Vec2 run = vec2_sub(lines.items[i + 1], lines.items[i]);
+        float record[4] = {(float)start.x, (float)start.y, (float)run.x, (float)run.y};
+        luaL_addlstring(&buffer, (const char *)record, sizeof record);
+    }
+    free(lines.items);
+    luaL_pushresult(&buffer);
+}
+
+/* ({view, outlines_only}) -> lines, measured from the view's corner */
+int bind_edges(lua_State *lua)
+{
+    const Field2d *field = check_field(lua, 1);
+    lua_settop(lua, 2);
+    Box view = read_box(lua, "view");
+    push_lines(lua, picture_edges(field, read_boolean(lua, "outlines_only")), view.low);
+    return 1;
+}
+
+/* Tessellates each of `states` in the table on top, alike. Returns how many. */
+static int tessellate_states(lua_State *lua, Arena *arena, Box view, double size, Tessellation *tessellations)
+{
+    lua_getfield(lua, -1, "states");
+    int count = 0;
+    while (count < MOST_STATES && lua_geti(lua, -1, count + 1) != LUA_TNIL) {
+        const StateObject *object = check_state(lua, -1);
+        Tessellation *made = &tessellations[count++];
+        *made = tessellation_create(object->field, &object->state, view, size);
+        PUSH(*arena, made->samples.items);
+        PUSH(*arena, made->corners.items);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, count < MOST_STATES ? 2 : 1);
+    luaL_argcheck(lua, count > 0, 2, "no state");
+    return count;
+}
+
+static double magnitude_squared(const Sample *sample, char quantity)
+{
+    if (quantity == 'j') {
+        return square(sample->source_density + sample->eddy_density);
+    }
+    return quantity == 'h' ? vec2_dot(sample->h, sample->h) : vec2_dot(sample->b, sample->b);
+}
+
+/* ({states, view, quantity, columns, rows, lines, interval}) -> {pixels, lines, interval} */
+int bind_picture(lua_State *lua)
+{
+    const double pixels_per_triangle = 6;
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    Box view = read_box(lua, "view");
+    int columns = read_integer(lua, "columns");
+    int rows = read_integer(lua, "rows");
+    char quantity = *read_string(lua, "quantity", arena);
+    Tessellation tessellations[MOST_STATES];
+    int count = tessellate_states(lua, arena, view,
+                                  pixels_per_triangle * (view.high.x - view.low.x) / columns, tessellations);
+    double *values = ARENA_NEW(arena, double, tessellations->samples.count);
+    for (int i = 0; i < tessellations->samples.count; i++) {
+        for (int k = 0; k < count; k++) {
+            values[i] += magnitude_squared(&tessellations[k].samples.items[i], quantity);
+        }
+        values[i] = sqrt(values[i]);
+    }
+    Raster raster = picture_raster(tessellations, values, view, columns, rows);
+    arena_keep(arena, raster.pixels);
+
+    Interval range = picture_flux_range(tessellations, view);
+    double lines = read_number(lua, "lines");
+    double interval = read_number(lua, "interval");
+    interval = interval > 0 ? interval : (range.high - range.low) / lines;
+    bool has_lines = interval > 0 && isfinite(interval);
+    lua_newtable(lua);
+    lua_pushlstring(lua, (const char *)raster.pixels, sizeof(float) * (size_t)columns * (size_t)rows);
+    lua_setfield(lua, -2, "pixels");
+    push_lines(lua, has_lines ? picture_flux_lines(tessellations, view, interval) : (PointList){0}, view.low);
+    lua_setfield(lua, -2, "lines");
+    set_number(lua, "interval", has_lines ? interval : 0);
+    return 1;
+}
+
+/* ({file, states, view}); with no states, the mesh alone */
+int bind_write_vtu(lua_State *lua)
+{
+    static const char *const plain[] = {""};
+    static const char *const phasor[] = {"_re", "_im"};
+    static const char *const none[] = {NULL};
+    const Field2d *field = check_field(lua, 1);
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    lua_getfield(lua, -1, "file");
+    FILE *file = ((luaL_Stream *)luaL_checkudata(lua, -1, LUA_FILEHANDLE))->f;
+    lua_pop(lua, 1);
+    Box view = read_box(lua, "view");
+    Tessellation tessellations[MOST_STATES];
+    if (read_boolean(lua, "states")) {
+        int count = tessellate_states(lua, arena, view, INFINITY, tessellations);
+        vtu_write(file, field, count, tessellations, count == 1 ? plain : phasor);
+        return 0;
+    }
+    FieldState blank = {.unknowns = ARENA_NEW(arena, double, field->base.size),
+                        .currents = ARENA_NEW(arena, double, field->base.coils.rows)};
+    tessellations[0] = tessellation_create(field, &blank, view, DBL_MAX);
+    vtu_write(file, field, 1, tessellations, none);
+    tessellation_free(tessellations);
+    return 0;
+}

@@ -1,0 +1,212 @@
+/* Results from one solution. */
+#include "bind/core.h"
+#include "field/force2d.h"
+#include "field/sample2d.h"
+
+StateObject *check_state(lua_State *lua, int index)
+{
+    StateObject *object = luaL_checkudata(lua, index, STATE_CLASS);
+    luaL_argcheck(lua, object->field != NULL, index, "the field has been released");
+    return object;
+}
+
+void push_state(lua_State *lua, int field_index, FieldState state)
+{
+    Field2d *field = check_field(lua, field_index);
+    StateObject *object = push_object(lua, STATE_CLASS, sizeof(StateObject));
+    lua_pushvalue(lua, field_index);
+    lua_setiuservalue(lua, -2, 1);
+    object->field = field;
+    object->state = (FieldState){
+        .unknowns = arena_keep(&object->arena, CLONE(double, state.unknowns, field->base.size)),
+        .rates =
+            state.rates ? arena_keep(&object->arena, CLONE(double, state.rates, field->base.size)) : NULL,
+        .currents = arena_keep(&object->arena, CLONE(double, state.currents, field->base.coils.rows)),
+        .sources = state.sources,
+    };
+    report_memory(lua, (double)sizeof(double) * field->base.size);
+}
+
+static int release(lua_State *lua)
+{
+    StateObject *object = lua_touserdata(lua, 1);
+    arena_free(&object->arena);
+    object->field = NULL;
+    return 0;
+}
+
+static void push_sample(lua_State *lua, const Field2d *field, const Sample *sample)
+{
+    double width = field2d_width(field, sample->at);
+    lua_createtable(lua, 0, 14);
+    set_number(lua, "x", sample->at.x);
+    set_number(lua, "y", sample->at.y);
+    set_integer(lua, "part", sample->part + 1);
+    set_number(lua, "area", sample->area);
+    set_number(lua, "volume", sample->volume / model2d_copies(field->model));
+    set_number(lua, "flux", sample->flux);
+    set_number(lua, "a", width > 0 ? sample->flux / width : 0);
+    set_number(lua, "bx", sample->b.x);
+    set_number(lua, "by", sample->b.y);
+    set_number(lua, "hx", sample->h.x);
+    set_number(lua, "hy", sample->h.y);
+    set_number(lua, "j", sample->source_density + sample->eddy_density);
+    set_number(lua, "energy", sample->energy_density);
+}
+
+/* (x, y) -> sample, or nothing outside the model */
+static int probe(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    Sample sample;
+    if (!sample2d_probe(object->field, &object->state,
+                        (Vec2){luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)}, &sample)) {
+        return 0;
+    }
+    push_sample(lua, object->field, &sample);
+    return 1;
+}
+
+static void append_with_images(lua_State *lua, const Field2d *field, Sample sample, int first_axis)
+{
+    push_sample(lua, field, &sample);
+    lua_rawseti(lua, -2, luaL_len(lua, -2) + 1);
+    for (int axis = first_axis; axis < 2; axis++) {
+        if (field->model->mirrors[axis].parity != 0) {
+            append_with_images(lua, field, sample2d_mirrored(field, sample, axis), axis + 1);
+        }
+    }
+}
+
+/* (element) -> its part, 0 for the air; or nothing past the last */
+static int part_of(lua_State *lua)
+{
+    const Mesh *mesh = &check_state(lua, 1)->field->grid.mesh;
+    lua_Integer element = luaL_checkinteger(lua, 2) - 1;
+    if (element < 0 || element >= mesh->triangles.count) {
+        return 0;
+    }
+    lua_pushinteger(lua, mesh->triangles.items[element].part + 1);
+    return 1;
+}
+
+/* (element) -> the samples at its quadrature points, and at their images */
+static int samples(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    lua_Integer element = luaL_checkinteger(lua, 2) - 1;
+    luaL_argcheck(lua, element >= 0 && element < object->field->grid.space.element_count, 2,
+                  "no such element");
+    Sample found[MOST_POINTS];
+    int count = sample2d_element(object->field, &object->state, (int)element, found, NULL);
+    lua_createtable(lua, count, 0);
+    for (int q = 0; q < count; q++) {
+        append_with_images(lua, object->field, found[q], 0);
+    }
+    return 1;
+}
+
+/* ({parts = set, center}) -> {x, y, torque, touches_border} */
+static int wrench(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    Vec2 centre = read_vec2(lua, "center");
+    bool *chosen = ARENA_NEW(arena, bool, object->field->base.part_count);
+    lua_getfield(lua, -1, "parts");
+    for (int part = 0; part < object->field->base.part_count; part++) {
+        chosen[part] = lua_geti(lua, -1, part + 1) != LUA_TNIL;
+        lua_pop(lua, 1);
+    }
+    Wrench found;
+    Error error;
+    if (force2d_on_parts(object->field, &object->state, chosen, centre, &found, &error) != STATUS_OK) {
+        return push_failure(lua, &error);
+    }
+    lua_newtable(lua);
+    set_number(lua, "x", found.force.x);
+    set_number(lua, "y", found.force.y);
+    set_number(lua, "torque", found.torque);
+    lua_pushboolean(lua, found.touches_border);
+    lua_setfield(lua, -2, "touches_border");
+    return 1;
+}
+
+/* Pushes a list that one function of the field fills. */
+static double *scratch_list(lua_State *lua, long count)
+{
+    return memset(lua_newuserdatauv(lua, (size_t)count * sizeof(double), 0), 0,
+                  (size_t)count * sizeof(double));
+}
+
+static int linkages(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    const Field *field = &object->field->base;
+    double *values = scratch_list(lua, field->coils.rows);
+    field_linkages(field, object->state.unknowns, values);
+    push_numbers(lua, values, field->coils.rows);
+    return 1;
+}
+
+static int currents(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    push_numbers(lua, object->state.currents, object->field->base.coils.rows);
+    return 1;
+}
+
+static int eddy_losses(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    const Field *field = &object->field->base;
+    double *values = scratch_list(lua, field->part_count);
+    field->ops->eddy_losses(field, &object->state, values);
+    push_numbers(lua, values, field->part_count);
+    return 1;
+}
+
+/* () -> energy, coenergy */
+static int energies(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    const Field *field = &object->field->base;
+    lua_pushnumber(lua, field->ops->energy(field, &object->state));
+    lua_pushnumber(lua, field->ops->coenergy(field, &object->state));
+    return 2;
+}
+
+/* (incremental) -> the inductance matrix, by rows */
+static int inductances(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    Field *field = &object->field->base;
+    Tangent kind = lua_toboolean(lua, 2) ? TANGENT_DIFFERENTIAL : TANGENT_SECANT;
+    Statistics statistics = {0};
+    Newton newton = {.field = field, .statistics = &statistics};
+    Error error;
+    Status status = newton_find_inductances(&newton, object->state.unknowns, kind, &error);
+    if (status == STATUS_OK) {
+        push_numbers(lua, newton.inductances, (long)field->coils.rows * field->coils.rows);
+    }
+    newton_free(&newton);
+    return status == STATUS_OK ? 1 : push_failure(lua, &error);
+}
+
+void bind_state(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"probe", probe},
+        {"part_of", part_of},
+        {"samples", samples},
+        {"wrench", wrench},
+        {"linkages", linkages},
+        {"currents", currents},
+        {"eddy_losses", eddy_losses},
+        {"energies", energies},
+        {"inductances", inductances},
+        {NULL, NULL},
+    };
+    define_class(lua, STATE_CLASS, methods, release);
+}

@@ -1,0 +1,173 @@
+/* The studies. Each takes a field and a plan, and returns a table of results, with the message
+ * under `failure` if it did not finish. */
+#include "bind/core.h"
+#include "study/map.h"
+#include "study/transient.h"
+
+static NewtonSettings read_newton(lua_State *lua)
+{
+    lua_getfield(lua, -1, "newton");
+    NewtonSettings settings = {read_integer(lua, "iterations"), read_number(lua, "tolerance")};
+    lua_pop(lua, 1);
+    return settings;
+}
+
+static void push_outcome(lua_State *lua, Status status, const Error *error, const Statistics *statistics)
+{
+    lua_newtable(lua);
+    if (status != STATUS_OK) {
+        lua_pushstring(lua, error->message);
+        lua_setfield(lua, -2, "failure");
+    }
+    lua_newtable(lua);
+    set_integer(lua, "iterations", statistics->iterations);
+    set_integer(lua, "factorizations", statistics->factorisations);
+    set_integer(lua, "steps", statistics->steps);
+    set_integer(lua, "rejected_steps", statistics->rejected_steps);
+    set_number(lua, "factor_entries", statistics->factor_entries);
+    set_number(lua, "factor_operations", statistics->factor_operations);
+    set_number(lua, "factor_seconds", statistics->factor_seconds);
+    lua_setfield(lua, -2, "statistics");
+}
+
+int bind_static(lua_State *lua)
+{
+    Field *field = &check_field(lua, 1)->base;
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    double *currents = read_numbers(lua, "currents", arena, NULL);
+    double *unknowns = ARENA_NEW(arena, double, field->size);
+    Problem problem = {.settings = read_newton(lua), .far_off = true};
+    Statistics statistics = {0};
+    Newton newton = {.field = field, .statistics = &statistics};
+    Error error;
+    Status status = newton_solve(&newton, &problem, unknowns, currents, &error);
+    newton_free(&newton);
+    push_outcome(lua, status, &error, &statistics);
+    push_state(lua, 1, (FieldState){.unknowns = unknowns, .currents = currents, .sources = 1});
+    lua_setfield(lua, -2, "state");
+    return 1;
+}
+
+int bind_map(lua_State *lua)
+{
+    Field *field = &check_field(lua, 1)->base;
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    MapPlan plan = {read_matrix(lua, "positions", arena, field->body_count),
+                    read_matrix(lua, "currents", arena, field->coils.rows), read_newton(lua)};
+    DoubleList rows = {0};
+    Statistics statistics = {0};
+    Error error;
+    Status status = map_run(field, &plan, &rows, &statistics, &error);
+    arena_keep(arena, rows.items ? rows.items : NEW(double, 1));
+    push_outcome(lua, status, &error, &statistics);
+    push_numbers(lua, rows.items, rows.count);
+    lua_setfield(lua, -2, "rows");
+    return 1;
+}
+
+static void read_element(lua_State *lua, Arena *arena, void *item)
+{
+    static const char *const kinds[] = {"voltage",   "current", "resistor", "inductor",
+                                        "capacitor", "winding", NULL};
+    lua_getfield(lua, -1, "kind");
+    ElementKind kind = (ElementKind)luaL_checkoption(lua, -1, NULL, kinds);
+    lua_pop(lua, 1);
+    *(Element *)item = (Element){
+        .kind = kind,
+        .nodes = {read_integer(lua, "from"), read_integer(lua, "to")},
+        .value = read_function(lua, "value", arena),
+        .initial = read_number(lua, "initial"),
+        .coil = read_index(lua, "coil"),
+    };
+}
+
+static void read_body(lua_State *lua, Arena *arena, void *item)
+{
+    Body *body = item;
+    *body = (Body){
+        .name = read_string(lua, "name", arena),
+        .imposed = read_boolean(lua, "imposed"),
+        .speed = read_function(lua, "speed", arena),
+        .mass = read_number(lua, "mass"),
+        .stops = read_interval(lua, "stops"),
+        .restitution = read_number(lua, "restitution"),
+        .weight = read_number(lua, "weight"),
+        .preload = read_number(lua, "preload"),
+        .stiffness = read_number(lua, "stiffness"),
+        .spring_forces = read_numbers(lua, "spring_forces", arena, NULL),
+        .coulomb = read_number(lua, "coulomb"),
+        .viscous = read_number(lua, "viscous"),
+        .quadratic = read_number(lua, "quadratic"),
+        .load = read_function(lua, "load", arena),
+        .start_velocity = read_number(lua, "velocity"),
+        .typical_travel = read_number(lua, "typical_travel"),
+    };
+    body->spring_positions = read_numbers(lua, "spring_positions", arena, &body->spring_count);
+}
+
+static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *field)
+{
+    TransientPlan plan = {
+        .stop = read_number(lua, "stop"),
+        .largest_step = read_number(lua, "step"),
+        .tolerance = read_number(lua, "tolerance"),
+        .newton = read_newton(lua),
+        .circuit = {.node_count = read_integer(lua, "node_count"), .coil_count = field->coils.rows},
+        .bodies = read_list(lua, "bodies", arena, sizeof(Body), read_body, NULL),
+        .currents = read_numbers(lua, "currents", arena, NULL),
+    };
+    plan.circuit.elements =
+        read_list(lua, "elements", arena, sizeof(Element), read_element, &plan.circuit.element_count);
+    return plan;
+}
+
+static void set_events(lua_State *lua, const TransientResult *result)
+{
+    lua_createtable(lua, result->events.count, 0);
+    for (int i = 0; i < result->events.count; i++) {
+        const Event *event = &result->events.items[i];
+        lua_newtable(lua);
+        lua_pushstring(lua, event->impact ? "impact" : "release");
+        lua_setfield(lua, -2, "kind");
+        set_integer(lua, "motion", event->body + 1);
+        set_number(lua, "time", event->time);
+        set_number(lua, "velocity", event->velocity);
+        lua_rawseti(lua, -2, i + 1);
+    }
+    lua_setfield(lua, -2, "events");
+}
+
+static void set_energy_names(lua_State *lua)
+{
+    lua_createtable(lua, ENERGY_COUNT, 0);
+    for (int i = 0; i < ENERGY_COUNT; i++) {
+        lua_pushstring(lua, ENERGY_NAMES[i]);
+        lua_rawseti(lua, -2, i + 1);
+    }
+    lua_setfield(lua, -2, "energies");
+}
+
+int bind_transient(lua_State *lua)
+{
+    Field *field = &check_field(lua, 1)->base;
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    TransientPlan plan = read_transient(lua, arena, field);
+    TransientResult result;
+    Error error;
+    Status status = transient_run(field, &plan, &result, &error);
+    push_outcome(lua, status, &error, &result.statistics);
+    push_numbers(lua, result.rows.items, result.rows.count);
+    lua_setfield(lua, -2, "rows");
+    set_events(lua, &result);
+    set_energy_names(lua);
+    set_number(lua, "eddy_time", result.eddy_time);
+    if (status == STATUS_OK) {
+        push_state(lua, 1, (FieldState){result.unknowns, result.rates, result.currents, 1});
+        lua_setfield(lua, -2, "state");
+    }
+    transient_result_free(&result);
+    return 1;
+}

@@ -1,0 +1,66 @@
+/* Modified nodal analysis of one implicit time step.
+ *
+ * Every element has a current among the unknowns, positive from its first node to its second, and
+ * one stored quantity q: a capacitor's charge, or the flux linkage of an inductor or a winding.
+ * Within a step dq/dt = rate (q - past). */
+#ifndef ARMATURE_CIRCUIT_CIRCUIT_H
+#define ARMATURE_CIRCUIT_CIRCUIT_H
+
+#include "base/function.h"
+
+typedef enum {
+    ELEMENT_VOLTAGE,
+    ELEMENT_CURRENT,
+    ELEMENT_RESISTOR,
+    ELEMENT_INDUCTOR,
+    ELEMENT_CAPACITOR,
+    ELEMENT_WINDING,
+} ElementKind;
+
+typedef struct {
+    ElementKind kind;
+    int nodes[2];   /* 0 is ground */
+    Function value; /* of time; a winding's is its resistance */
+    double initial; /* a capacitor's voltage or an inductor's current */
+    int coil;       /* of a winding */
+} Element;
+
+/* Borrows its elements. Each coil has exactly one winding. */
+typedef struct {
+    int node_count; /* without ground */
+    int element_count;
+    int coil_count;
+    Element *elements;
+} Circuit;
+
+/* The coils as the circuit sees them, near the present field: linkages = offsets + inductances × currents. */
+typedef struct {
+    const double *offsets;
+    const double *inductances;
+} Multiport;
+
+typedef struct {
+    double voltage; /* of its first node above its second */
+    double current;
+    double stored;
+} Branch;
+
+/* Each element's value at a time. */
+Status circuit_values(const Circuit *circuit, double time, double *values, Error *error);
+
+/* What each element stores at the start, given the coils' flux linkages. */
+void circuit_start(const Circuit *circuit, const double *values, const double *linkages, double *stored);
+
+Status circuit_solve(const Circuit *circuit, const double *values, const Multiport *coils, double rate,
+                     const double *past, Branch *branches, Error *error);
+
+typedef struct {
+    double supplied;  /* W, by the sources */
+    double copper;    /* W, in the windings */
+    double resistors; /* W */
+    double stored;    /* J, in capacitors and inductors */
+} CircuitBalance;
+
+CircuitBalance circuit_balance(const Circuit *circuit, const double *values, const Branch *branches);
+
+#endif

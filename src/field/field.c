@@ -1,0 +1,42 @@
+#include "field/field.h"
+
+Status field_move(Field *field, const double *positions, Error *error)
+{
+    if (field->ops->fitness(field, positions) < FIELD_LEAST_FITNESS) {
+        return field->ops->remesh(field, positions, error);
+    }
+    field->ops->deform(field, positions);
+    return STATUS_OK;
+}
+
+void field_linkages(const Field *field, const double *unknowns, double *linkages)
+{
+    for (int coil = 0; coil < field->coils.rows; coil++) {
+        linkages[coil] = vector_dot(field->carried, matrix_row(&field->coils, coil), unknowns);
+    }
+}
+
+void field_add_mass(const Field *field, double factor, const double *x, double *y)
+{
+    if (field->mass && factor != 0) {
+        sparse_multiply_add(&field->pattern, field->mass, field->carried, factor, x, y);
+    }
+}
+
+void field_add_damping(const Field *field, double rate, double *values)
+{
+    if (field->mass && rate != 0) {
+        vector_add(field->pattern.row_start[field->carried], rate, field->mass, values);
+        return;
+    }
+    for (int i = 0; i < field->voltages; i++) { /* they have no equation at rest, and keep their values */
+        values[field->pattern.row_start[i]] = 1;
+    }
+}
+
+void field_free(Field *field)
+{
+    if (field) {
+        field->ops->destroy(field);
+    }
+}

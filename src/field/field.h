@@ -1,0 +1,82 @@
+/* A discretised magnetic field, as every study sees it:
+ *
+ *     R(u, x) + M du/dt = C i,    flux linkages = Cᵀ u
+ *
+ * u holds the unknowns, x the positions of the bodies and i the coil currents. R is the gradient
+ * of a convex energy, so its tangent is symmetric and positive definite, as M is semi-definite.
+ * All of it is real: a harmonic study makes its complex system from the tangent and M, and reads
+ * its results from the real and imaginary parts as two states. */
+#ifndef ARMATURE_FIELD_FIELD_H
+#define ARMATURE_FIELD_FIELD_H
+
+#include "base/error.h"
+#include "linear/dense.h"
+#include "linear/factor.h"
+
+/* Borrows its arrays. */
+typedef struct {
+    const double *unknowns;
+    const double *rates; /* du/dt, or NULL where nothing changes */
+    const double *currents;
+    double sources; /* the strength of magnets and applied fields: 1, or 0 in a small signal */
+} FieldState;
+
+typedef enum { TANGENT_DIFFERENTIAL, TANGENT_SECANT } Tangent;
+
+typedef struct Field Field;
+
+typedef struct {
+    /* Sets R(u). Returns the integral of B·H over the device, as a scale for its errors. */
+    double (*residual)(Field *field, const double *unknowns, double *residual);
+    void (*tangent)(Field *field, const double *unknowns, Tangent kind, double *values);
+
+    /* How well the mesh would bear being deformed to `positions`: 1 as made, and 0 folded. */
+    double (*fitness)(Field *field, const double *positions);
+    void (*deform)(Field *field, const double *positions);
+    /* On failure the field stays as it was. */
+    Status (*remesh)(Field *field, const double *positions, Error *error);
+
+    double (*body_force)(const Field *field, const FieldState *state, int body);
+    double (*energy)(const Field *field, const FieldState *state);
+    double (*coenergy)(const Field *field, const FieldState *state);
+    void (*eddy_losses)(const Field *field, const FieldState *state, double *part_losses);
+    void (*destroy)(Field *field);
+} FieldOps;
+
+struct Field {
+    const FieldOps *ops;
+    int part_count, body_count;
+    bool linear;
+
+    int size;
+    int carried;  /* the first unknowns, which a remesh keeps; M and C touch no others */
+    int voltages; /* the very first, which R does not involve: integrals of conductors' voltages */
+    Pattern pattern;
+    Interiors interiors;
+    double *mass;        /* NULL where nothing conducts */
+    Matrix coils;        /* Cᵀ: a row of `carried` for each coil */
+    double *resistances; /* of each coil */
+
+    double *positions;
+    int mesh_count; /* so far; a change voids the pattern and every unknown that is not carried */
+    int move_count; /* so far; a change voids the tangent */
+};
+
+/* Below this fitness a mesh is made anew. */
+#define FIELD_LEAST_FITNESS 0.35
+
+/* Deforms the mesh if it can bear that, and otherwise remeshes. */
+Status field_move(Field *field, const double *positions, Error *error);
+
+/* The flux linkage of each coil. */
+void field_linkages(const Field *field, const double *unknowns, double *linkages);
+
+/* y += factor M x */
+void field_add_mass(const Field *field, double factor, const double *x, double *y);
+
+/* Makes `values`, a tangent, into the matrix of R + rate M u. */
+void field_add_damping(const Field *field, double rate, double *values);
+
+void field_free(Field *field); /* accepts NULL */
+
+#endif

@@ -1,0 +1,223 @@
+/* Builds a 2D field on each new mesh. */
+#include "field/field2d.h"
+
+#include "field/force2d.h"
+#include "field/sample2d.h"
+#include "mesh/travel.h"
+
+const Material *field2d_material(const Field2d *field, int part)
+{
+    static const Material air = {.reluctivity = 1 / MU0};
+    return part >= 0 ? &field->model->parts[part].material : &air;
+}
+
+void field2d_map_points(const Field2d *field, int element, Mapping *maps)
+{
+    const Reference *reference = field->grid.space.reference;
+    const Mesh *mesh = &field->grid.mesh;
+    const Triangle *triangle = &mesh->triangles.items[element];
+    if (triangle_is_curved(triangle)) {
+        for (int q = 0; q < reference->point_count; q++) {
+            maps[q] = mesh_map(mesh, triangle, reference->points[q]);
+        }
+        return;
+    }
+    Mapping corner = mesh_map(mesh, triangle, (Vec2){0, 0});
+    for (int q = 0; q < reference->point_count; q++) {
+        Vec2 point = reference->points[q];
+        maps[q] = corner;
+        maps[q].at = vec2_step(vec2_step(corner.at, point.x, corner.along_x), point.y, corner.along_y);
+    }
+}
+
+static void release_mesh(Field2d *field)
+{
+    Grid *grid = &field->grid;
+    mesh_free(&grid->mesh);
+    mesh_edges_free(&grid->edges);
+    space_free(&grid->space);
+    free(grid->batches.items);
+    free(grid->metric);
+    free(grid->voltage);
+    free(grid->magnet_load);
+    free(grid->linear_tangent);
+    free(grid->rest_points);
+    free(grid->rest_positions);
+    free(grid->rest_quality);
+    free(grid->blends.values);
+    *grid = (Grid){0};
+    pattern_free(&field->base.pattern);
+    free(field->base.interiors.starts.items);
+    field->base.interiors = (Interiors){0};
+    free(field->base.mass);
+    field->base.mass = NULL;
+}
+
+static void make_space(Field2d *field)
+{
+    const Layout *layout = &field->layout;
+    Grid *grid = &field->grid;
+    bool *fixed = NEW(bool, layout->edges.count);
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        bool open_to_conditions = layout_edge_is_outer(edge) && edge->twin < 0;
+        fixed[e] = open_to_conditions && (edge->border < 0 || field->model->conditions[edge->border].fixed);
+    }
+    grid->space = space_create(&grid->mesh, &grid->edges, layout, layout->drawing->settings.order, fixed,
+                               field->base.voltages);
+    free(fixed);
+
+    Cliques cliques = {0};
+    field2d_couple_conductors(field, &cliques);
+    field->base.pattern = space_make_pattern(&grid->space, &cliques);
+    cliques_free(&cliques);
+    field->base.interiors = space_interiors(&grid->space);
+    field->base.size = grid->space.unknown_count;
+    field->base.carried = grid->space.carried;
+}
+
+static void make_batches(Field2d *field)
+{
+    Grid *grid = &field->grid;
+    int count = grid->mesh.triangles.count;
+    grid->metric = NEW(double, (long)count *METRIC_ROWS * grid->space.reference->point_count);
+    for (int element = 0; element < count; element++) {
+        int part = grid->mesh.triangles.items[element].part;
+        Batch *last = element > 0 ? &grid->batches.items[grid->batches.count - 1] : NULL;
+        if (last && last->part == part && last->count < BATCH_LENGTH) {
+            last->count++;
+        } else {
+            PUSH(grid->batches, (Batch){element, 1, part});
+        }
+        field2d_measure(field, element);
+    }
+}
+
+/* Takes the mesh over. */
+static Status adopt_mesh(Field2d *field, Mesh mesh, const double *positions, Error *error)
+{
+    release_mesh(field);
+    COPY(field->base.positions, positions, field->base.body_count);
+    field->base.mesh_count++;
+    field->base.move_count++;
+    field->grid.mesh = mesh;
+    field->grid.edges = mesh_edges(&mesh, &field->layout);
+    field2d_find_conductors(field);
+    make_space(field);
+    make_batches(field);
+    field2d_set_boundary_values(field);
+    field2d_load_magnets(field);
+    field2d_assemble_mass(field);
+    return field2d_prepare_motion(field, error);
+}
+
+static Status remesh(Field *base, const double *positions, Error *error)
+{
+    Field2d *field = (Field2d *)base;
+    Mesh mesh;
+    Status status = mesher_remesh(field->mesher, positions, &mesh, error);
+    if (status != STATUS_OK) {
+        mesh_free(&mesh);
+        return status;
+    }
+    int carried = base->carried;
+    TRY(adopt_mesh(field, mesh, positions, error));
+    return base->carried == carried ? STATUS_OK
+                                    : FAIL(error, "internal error: remeshing changed a part's mesh");
+}
+
+static void destroy(Field *base)
+{
+    Field2d *field = (Field2d *)base;
+    release_mesh(field);
+    mesher_free(field->mesher);
+    layout_free(&field->layout);
+    free(field->turn_density);
+    free(field->scratch);
+    free(base->coils.values);
+    free(base->resistances);
+    free(base->positions);
+    free(field);
+}
+
+static const FieldOps OPS = {
+    .residual = field2d_residual,
+    .tangent = field2d_tangent,
+    .fitness = field2d_fitness,
+    .deform = field2d_deform,
+    .remesh = remesh,
+    .body_force = force2d_on_body,
+    .energy = sample2d_energy,
+    .coenergy = sample2d_coenergy,
+    .eddy_losses = sample2d_eddy_losses,
+    .destroy = destroy,
+};
+
+static Status check_layout(const Field2d *field, Error *error)
+{
+    const Layout *layout = &field->layout;
+    const Drawing *drawing = layout->drawing;
+    for (int part = 0; part < drawing->part_count; part++) {
+        bool found = false;
+        for (int i = 0; i < layout->loops.count; i++) {
+            found = found || layout->loops.items[i].part == part;
+        }
+        if (!found) {
+            return FAIL(error, "region \"%s\" is empty, or too thin to tell from empty",
+                        drawing->parts[part].name);
+        }
+    }
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        if (edge->border >= 0 && edge->body != BODY_FIXED &&
+            vec2_norm(field->model->conditions[edge->border].applied) > 0) {
+            return FAIL(error, "a moving region touches %s, which applies a field",
+                        drawing->borders[edge->border].name);
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status build(Field2d *field, Model2d *model, const double *positions, Error *error)
+{
+    TRY(layout_create(&model->drawing, &field->layout, error));
+    TRY(check_layout(field, error));
+    for (int body = 0; body < model->drawing.body_count && model->trim_travel; body++) {
+        Interval *travel = &model->bodies[body].travel;
+        travel->low = travel_reach(&field->layout, positions, body, travel->low);
+        travel->high = travel_reach(&field->layout, positions, body, travel->high);
+    }
+    Mesh mesh;
+    Status status = mesher_create(&field->layout, positions, &field->mesher, &mesh, error);
+    if (status != STATUS_OK) {
+        mesh_free(&mesh);
+        return status;
+    }
+    TRY(adopt_mesh(field, mesh, positions, error));
+    return field2d_wind_coils(field, error);
+}
+
+Status field2d_create(Model2d *model, const double *positions, Field2d **field, Error *error)
+{
+    const Reference *reference = reference_of_order(model->drawing.settings.order);
+    Field2d *created = NEW(Field2d, 1);
+    created->model = model;
+    created->scratch = NEW(double, (long)BATCH_LENGTH *(reference->pair_count + 5 * reference->point_count));
+    created->base = (Field){
+        .ops = &OPS,
+        .part_count = model->drawing.part_count,
+        .body_count = model->drawing.body_count,
+        .linear = true,
+        .positions = NEW(double, model->drawing.body_count),
+    };
+    for (int part = 0; part < model->drawing.part_count; part++) {
+        created->base.linear = created->base.linear && !model->parts[part].material.curve;
+    }
+    Status status = build(created, model, positions, error);
+    if (status != STATUS_OK) {
+        destroy(&created->base);
+        created = NULL;
+    }
+    *field = created;
+    return status;
+}

@@ -1,0 +1,101 @@
+/* The vector potential of a planar or axisymmetric model.
+ *
+ * The unknown is the flux u = w A, where the width w is the depth, or 2 pi r. Then
+ * |B| = |grad u| / w and dV = w dx dy in both kinds, and the flux that a core carries is a
+ * constant in the air round it, which polynomials represent exactly. */
+#ifndef ARMATURE_FIELD_FIELD2D_H
+#define ARMATURE_FIELD_FIELD2D_H
+
+#include "fem/space.h"
+#include "field/field.h"
+#include "field/model2d.h"
+#include "mesh/mesher.h"
+
+/* Consecutive elements of one part, few enough to be worked on in cache. */
+typedef struct {
+    int first, count;
+    int part;
+} Batch;
+
+enum { BATCH_LENGTH = 24 };
+
+/* At each point of an element: |B|² = gᵀ G g for the reference gradient g of u, and dV. */
+enum { METRIC_XX, METRIC_XY, METRIC_YY, METRIC_VOLUME, METRIC_ROWS };
+
+/* All that depends on the mesh. */
+typedef struct {
+    Mesh mesh;
+    MeshEdges edges;
+    Space space;
+    LIST(Batch) batches;
+    double *metric;
+    int *voltage; /* for each element, the unknown of its conductor, or -1 */
+    double *magnet_load;
+    double *linear_tangent; /* of the linear parts and the air */
+    int linear_tangent_move;
+
+    /* As the mesh was made, and how it deforms from there. */
+    Vec2 *rest_points;
+    double *rest_positions;
+    double *rest_quality;
+    Matrix blends; /* a row of weights for each body */
+} Grid;
+
+typedef struct {
+    Field base;
+    const Model2d *model;
+    Layout layout;
+    Mesher *mesher;
+    Grid grid;
+    double *turn_density; /* for each part; see field2d_turn_density */
+    double *scratch;      /* for one batch */
+} Field2d;
+
+/* Borrows the model, and may trim its bodies' travel. */
+Status field2d_create(Model2d *model, const double *positions, Field2d **field, Error *error);
+
+static inline double field2d_width(const Field2d *field, Vec2 point)
+{
+    return field->model->axisymmetric ? 2 * PI * point.x : field->model->depth;
+}
+
+/* B = handedness (du/dy, -du/dx) / w, since (r, z, phi) is left-handed. */
+static inline double field2d_handedness(const Field2d *field)
+{
+    return field->model->axisymmetric ? -1 : 1;
+}
+
+/* The current density for each ampere of a part's coil. In a solid one it follows 1 / w. */
+static inline double field2d_turn_density(const Field2d *field, int part, double width)
+{
+    bool solid = field->model->coils[field->model->parts[part].coil].solid;
+    return solid ? field->turn_density[part] / width : field->turn_density[part];
+}
+
+const Material *field2d_material(const Field2d *field, int part);
+Vec2 field2d_remanence(const Field2d *field, int part, Vec2 point);
+
+/* Where each quadrature point of an element lies. */
+void field2d_map_points(const Field2d *field, int element, Mapping *maps);
+
+/* field2d_operator.c */
+void field2d_measure(Field2d *field, int element);
+double field2d_residual(Field *base, const double *unknowns, double *residual);
+void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *values);
+
+/* field2d_sources.c */
+void field2d_set_boundary_values(Field2d *field);
+void field2d_load_magnets(Field2d *field);
+Status field2d_wind_coils(Field2d *field, Error *error);
+
+/* field2d_conductors.c */
+void field2d_find_conductors(Field2d *field);
+void field2d_couple_conductors(const Field2d *field, Cliques *cliques);
+void field2d_assemble_mass(Field2d *field);
+
+/* field2d_motion.c */
+Status field2d_prepare_motion(Field2d *field, Error *error);
+double field2d_fitness(Field *base, const double *positions);
+void field2d_deform(Field *base, const double *positions);
+
+#endif

@@ -1,0 +1,183 @@
+/* What drives a 2D field: boundary values, magnets and coils. */
+#include "field/field2d.h"
+
+static double boundary_value(const Field2d *field, const Condition2d *condition, Vec2 point)
+{
+    double applied = field->model->axisymmetric ? condition->applied.y * point.x / 2
+                                                : vec2_cross(condition->applied, point);
+    return field2d_width(field, point) * (condition->potential + applied);
+}
+
+void field2d_set_boundary_values(Field2d *field)
+{
+    Space *space = &field->grid.space;
+    int nodes = space->reference->node_count;
+    for (long k = 0; k < (long)space->element_count * nodes; k++) {
+        int border = space->unknowns[k] <= NODE_FIXED
+                         ? field->layout.edges.items[NODE_FIXED - space->unknowns[k]].border
+                         : -1;
+        if (border < 0) {
+            continue;
+        }
+        const Triangle *triangle = &field->grid.mesh.triangles.items[k / nodes];
+        Vec2 point = mesh_map(&field->grid.mesh, triangle, space->reference->nodes[k % nodes]).at;
+        double value = boundary_value(field, &field->model->conditions[border], point);
+        if (value != 0 && !space->offsets) {
+            space->offsets = NEW(double, (long)space->element_count *nodes);
+        }
+        if (value != 0) {
+            space->offsets[k] = value;
+        }
+    }
+}
+
+Vec2 field2d_remanence(const Field2d *field, int part, Vec2 point)
+{
+    const Part2d *magnet = &field->model->parts[part];
+    const Magnetisation *magnetisation = &magnet->magnetisation;
+    int body = field->model->drawing.parts[part].body;
+    Vec2 centre = magnetisation->centre;
+    Vec2 axis = {1, 0};
+    if (body != BODY_FIXED) {
+        const Joint *joint = &field->model->bodies[body].joint;
+        centre = joint_move(joint, field->base.positions[body], centre);
+        axis = vec2_rotate(axis, joint->pivots ? field->base.positions[body] : 0);
+    }
+    if (magnetisation->radial) {
+        axis = vec2_unit(vec2_sub(point, centre));
+    }
+    Vec2 direction =
+        vec2_step(vec2_scale(axis, magnetisation->direction.x), magnetisation->direction.y, vec2_left(axis));
+    return vec2_scale(direction, magnet->material.remanence);
+}
+
+/* The integral of nu Br · B(v) dV. */
+void field2d_load_magnets(Field2d *field)
+{
+    Grid *grid = &field->grid;
+    const Reference *reference = grid->space.reference;
+    grid->magnet_load = NEW(double, field->base.carried);
+    for (int element = 0; element < grid->space.element_count; element++) {
+        int part = grid->mesh.triangles.items[element].part;
+        const Material *material = field2d_material(field, part);
+        if (material->remanence == 0) {
+            continue;
+        }
+        Mapping maps[MOST_POINTS];
+        double along[2 * MOST_POINTS];
+        double local[MOST_NODES];
+        field2d_map_points(field, element, maps);
+        for (int q = 0; q < reference->point_count; q++) {
+            double weight = field2d_handedness(field) * model2d_copies(field->model) * reference->weights[q] *
+                            material->reluctivity;
+            Vec2 remanence = field2d_remanence(field, part, maps[q].at);
+            along[q] = -weight * vec2_dot(remanence, maps[q].along_y);
+            along[reference->point_count + q] = weight * vec2_dot(remanence, maps[q].along_x);
+        }
+        matrix_apply_transposed(&reference->gradients, 1, along, local);
+        space_scatter(&grid->space, element, 1, local, grid->magnet_load);
+    }
+}
+
+/* Sets the turns that each quadrature point of a coil's element stands for, and returns their sum.
+ * Adds the integral of their density squared to `crowding`. */
+static double weigh_turns(const Field2d *field, int element, double *turns, double *crowding)
+{
+    const Reference *reference = field->grid.space.reference;
+    int part = field->grid.mesh.triangles.items[element].part;
+    Mapping maps[MOST_POINTS];
+    field2d_map_points(field, element, maps);
+    double sum = 0;
+    for (int q = 0; q < reference->point_count; q++) {
+        double width = field2d_width(field, maps[q].at);
+        double density = field2d_turn_density(field, part, width);
+        turns[q] = density * reference->weights[q] * vec2_cross(maps[q].along_x, maps[q].along_y);
+        *crowding += turns[q] * density * width;
+        sum += turns[q];
+    }
+    return sum;
+}
+
+static int coil_of(const Field2d *field, int element)
+{
+    int part = field->grid.mesh.triangles.items[element].part;
+    return part >= 0 ? field->model->parts[part].coil : -1;
+}
+
+/* Spreads a coil's turns over each of its sides in the whole device. A plane with a tangential
+ * field mirrors a go side into a return side. */
+static void spread_turns(Field2d *field, int coil)
+{
+    const Model2d *model = field->model;
+    for (int part = 0; part < field->base.part_count; part++) {
+        field->turn_density[part] = model->parts[part].coil == coil ? 1 : field->turn_density[part];
+    }
+    double sides[2] = {0, 0};
+    for (int element = 0; element < field->grid.space.element_count; element++) {
+        if (coil_of(field, element) == coil) {
+            double turns[MOST_POINTS];
+            double unused = 0;
+            sides[model->parts[field->grid.mesh.triangles.items[element].part].direction < 0] +=
+                weigh_turns(field, element, turns, &unused);
+        }
+    }
+    if (model->mirrors[0].parity < 0 || model->mirrors[1].parity < 0) {
+        sides[0] = sides[1] = (sides[0] + sides[1]) / 2;
+    }
+    for (int part = 0; part < field->base.part_count; part++) {
+        int direction = model->parts[part].direction;
+        if (model->parts[part].coil == coil) {
+            field->turn_density[part] =
+                direction * model->coils[coil].turns / (model2d_copies(model) * sides[direction < 0]);
+        }
+    }
+}
+
+static Status wind_coil(Field2d *field, int index, Error *error)
+{
+    const Coil2d *coil = &field->model->coils[index];
+    const Space *space = &field->grid.space;
+    double copies = model2d_copies(field->model);
+    double crowding = 0;
+    double *floating_turns = NEW(double, field->grid.mesh.points.count);
+    spread_turns(field, index);
+    for (int element = 0; element < space->element_count; element++) {
+        if (coil_of(field, element) != index) {
+            continue;
+        }
+        double turns[MOST_POINTS];
+        double local[MOST_NODES];
+        double sum = weigh_turns(field, element, turns, &crowding);
+        if (space->floating[element] >= 0) {
+            floating_turns[space->floating[element]] += sum;
+        }
+        for (int q = 0; q < space->reference->point_count; q++) {
+            turns[q] *= copies;
+        }
+        matrix_apply_transposed(&space->reference->values, 1, turns, local);
+        space_scatter(space, element, 1, local, matrix_row(&field->base.coils, index));
+    }
+    double computed = coil->conductivity > 0 ? copies * crowding / coil->conductivity : 0;
+    field->base.resistances[index] = coil->resistance >= 0 ? coil->resistance : computed;
+    double imbalance = sqrt(vector_dot(field->grid.mesh.points.count, floating_turns, floating_turns));
+    free(floating_turns);
+    if (imbalance > 1e-6 * fabs(coil->turns)) {
+        return FAIL(
+            error,
+            "the problem has no unique solution: no boundary fixes the potential, and the current of coil "
+            "\"%s\" has no return; make one boundary tangential, or give the coil a return side",
+            coil->name);
+    }
+    return STATUS_OK;
+}
+
+Status field2d_wind_coils(Field2d *field, Error *error)
+{
+    field->turn_density = NEW(double, field->base.part_count);
+    field->base.coils = matrix_zeroed(field->model->coil_count, field->base.carried);
+    field->base.resistances = NEW(double, field->model->coil_count);
+    for (int coil = 0; coil < field->model->coil_count; coil++) {
+        TRY(wind_coil(field, coil, error));
+    }
+    return STATUS_OK;
+}

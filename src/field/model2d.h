@@ -1,0 +1,64 @@
+/* A planar or axisymmetric model: its drawing, and the physics of each thing drawn. */
+#ifndef ARMATURE_FIELD_MODEL2D_H
+#define ARMATURE_FIELD_MODEL2D_H
+
+#include "material/material.h"
+#include "mesh/drawing.h"
+
+/* The direction of a magnet's remanence, with its body as drawn. */
+typedef struct {
+    Vec2 direction; /* a unit vector; if `radial`, its x points away from `centre` */
+    bool radial;
+    Vec2 centre;
+} Magnetisation;
+
+typedef struct {
+    Material material;
+    Magnetisation magnetisation;
+    int coil;       /* that it is a side of, or -1 */
+    int direction;  /* of that side: 1 for go, -1 for return */
+    int connection; /* parts with the same one are joined at their ends; -1 for none */
+} Part2d;
+
+typedef struct {
+    const char *name;
+    double turns;
+    bool solid;          /* one conductor, in which the current is free to crowd */
+    double conductivity; /* averaged over its section; 0 if unknown */
+    double resistance;   /* negative to have it worked out from the conductivity */
+} Coil2d;
+
+/* On a fixed border A is `potential` plus that of the uniform field `applied`. On the others the
+ * field is normal. */
+typedef struct {
+    bool fixed;
+    double potential;
+    Vec2 applied;
+} Condition2d;
+
+/* A plane of symmetry, x = position or y = position. Only the side above it is drawn. */
+typedef struct {
+    int parity; /* of the potential: 1 for a normal field, -1 for a tangential one, 0 for no plane */
+    double position;
+} Mirror;
+
+typedef struct {
+    Drawing drawing;
+    DrawnBody *bodies; /* the drawing's */
+    bool trim_travel;  /* the bodies' travel is a guess, to be cut short where they would collide */
+    bool axisymmetric;
+    double depth;
+    const Part2d *parts;
+    const Condition2d *conditions; /* for each border; A = 0 on outer edges that have none */
+    int coil_count;
+    const Coil2d *coils;
+    Mirror mirrors[2];
+} Model2d;
+
+/* How many times the drawing is repeated to make the whole device. */
+static inline int model2d_copies(const Model2d *model)
+{
+    return (model->mirrors[0].parity != 0 ? 2 : 1) * (model->mirrors[1].parity != 0 ? 2 : 1);
+}
+
+#endif

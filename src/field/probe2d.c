@@ -1,0 +1,132 @@
+/* Finds the field at any point of the whole device. */
+#include "field/sample2d.h"
+
+static bool may_hold(const Mesh *mesh, const Triangle *triangle, Vec2 point)
+{
+    Box box = box_empty();
+    for (int i = 0; i < 3; i++) {
+        box_include(&box, mesh->points.items[triangle->vertex[i]]);
+    }
+    double margin =
+        (triangle_is_curved(triangle) ? 0.2 : 1e-6) * (box.high.x - box.low.x + box.high.y - box.low.y);
+    return point.x >= box.low.x - margin && point.x <= box.high.x + margin && point.y >= box.low.y - margin &&
+           point.y <= box.high.y + margin;
+}
+
+/* Returns the element, or -1. A point on a part's surface belongs to the part. */
+static int locate(const Mesh *mesh, Vec2 point, Vec2 *reference)
+{
+    int best = -1;
+    double least_outside = 1e-3; /* round-off, or a curved side that is an arc only to this much */
+    for (int t = 0; t < mesh->triangles.count && least_outside > 1e-9; t++) {
+        Vec2 candidate;
+        if (!may_hold(mesh, &mesh->triangles.items[t], point)) {
+            continue;
+        }
+        double outside = mesh_unmap(mesh, &mesh->triangles.items[t], point, &candidate);
+        if (outside < least_outside) {
+            least_outside = outside;
+            *reference = candidate;
+            best = t;
+        }
+    }
+    return best;
+}
+
+static bool probe_in_part(const Field2d *field, const FieldState *state, Vec2 point, int part, Sample *sample)
+{
+    Vec2 reference;
+    int element = locate(&field->grid.mesh, point, &reference);
+    if (element < 0 || field->grid.mesh.triangles.items[element].part != part) {
+        return false;
+    }
+    *sample = sample2d_at(field, state, element, reference);
+    return true;
+}
+
+/* grad u / r magnifies errors towards the axis. Within `radius` of it, quantities that are even in
+ * r are taken as a + b r², and odd ones as a r + b r³, through the samples at that radius and twice
+ * it. */
+static bool probe_near_axis(const Field2d *field, const FieldState *state, Vec2 point, int part,
+                            double radius, Sample *sample)
+{
+    Sample near;
+    Sample far;
+    if (!probe_in_part(field, state, (Vec2){radius, point.y}, part, &near) ||
+        !probe_in_part(field, state, (Vec2){2 * radius, point.y}, part, &far)) {
+        return false;
+    }
+    double r = point.x / radius;
+    double share = (square(r) - 1) / 3;
+    *sample = near;
+    sample->at = point;
+    sample->flux = square(r) * (near.flux + share * (far.flux / 4 - near.flux));
+    sample->b =
+        (Vec2){r * (near.b.x + share * (far.b.x / 2 - near.b.x)), near.b.y + share * (far.b.y - near.b.y)};
+    sample->h =
+        (Vec2){r * (near.h.x + share * (far.h.x / 2 - near.h.x)), near.h.y + share * (far.h.y - near.h.y)};
+    sample->eddy_density = r * (near.eddy_density + share * (far.eddy_density / 2 - near.eddy_density));
+    sample->energy_density += share * (far.energy_density - near.energy_density);
+    return true;
+}
+
+static bool probe_drawing(const Field2d *field, const FieldState *state, Vec2 point, Sample *sample)
+{
+    const Mesh *mesh = &field->grid.mesh;
+    Vec2 reference;
+    int element = locate(mesh, point, &reference);
+    if (element < 0) {
+        return false;
+    }
+    const Triangle *triangle = &mesh->triangles.items[element];
+    double radius = 0;
+    for (int i = 0; i < 3 && field->model->axisymmetric; i++) {
+        radius = greater(radius, 0.3 * mesh->points.items[triangle->vertex[i]].x);
+    }
+    for (int attempt = 0; attempt < 24 && field->model->axisymmetric && point.x < radius;
+         attempt++, radius /= 2) {
+        if (probe_near_axis(field, state, point, triangle->part, radius, sample)) {
+            return true;
+        }
+    }
+    Vec2 centroid = {1.0 / 3, 1.0 / 3};
+    bool on_axis = field->model->axisymmetric && point.x <= 0;
+    *sample =
+        sample2d_at(field, state, element, on_axis ? vec2_between(reference, centroid, 0.3) : reference);
+    return true;
+}
+
+Sample sample2d_mirrored(const Field2d *field, Sample sample, int axis)
+{
+    const Mirror *mirror = &field->model->mirrors[axis];
+    double *across = axis == 0 ? &sample.at.x : &sample.at.y;
+    *across = 2 * mirror->position - *across;
+    Vec2 signs =
+        axis == 0 ? (Vec2){mirror->parity, -mirror->parity} : (Vec2){-mirror->parity, mirror->parity};
+    sample.b = (Vec2){signs.x * sample.b.x, signs.y * sample.b.y};
+    sample.h = (Vec2){signs.x * sample.h.x, signs.y * sample.h.y};
+    sample.flux *= mirror->parity;
+    sample.source_density *= mirror->parity;
+    sample.eddy_density *= mirror->parity;
+    return sample;
+}
+
+bool sample2d_probe(const Field2d *field, const FieldState *state, Vec2 point, Sample *sample)
+{
+    double *coordinates[2] = {&point.x, &point.y};
+    bool beyond[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const Mirror *mirror = &field->model->mirrors[axis];
+        beyond[axis] = mirror->parity != 0 && *coordinates[axis] < mirror->position;
+        if (beyond[axis]) {
+            *coordinates[axis] = 2 * mirror->position - *coordinates[axis];
+        }
+    }
+    if (!probe_drawing(field, state, point, sample)) {
+        return false;
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        *sample = beyond[axis] ? sample2d_mirrored(field, *sample, axis) : *sample;
+    }
+    return true;
+}

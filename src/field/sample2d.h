@@ -1,0 +1,35 @@
+/* The physical quantities of a 2D field at points of its elements, and their integrals. */
+#ifndef ARMATURE_FIELD_SAMPLE2D_H
+#define ARMATURE_FIELD_SAMPLE2D_H
+
+#include "field/field2d.h"
+
+typedef struct {
+    Vec2 at;
+    int part;
+    double area;   /* that a quadrature point stands for, in the drawing alone */
+    double volume; /* likewise, but in the whole device */
+    double flux;   /* u */
+    Vec2 b, h;
+    double source_density, eddy_density; /* of current */
+    double energy_density;
+} Sample;
+
+/* At each quadrature point of an element. Returns how many. `maps` may be NULL. */
+int sample2d_element(const Field2d *field, const FieldState *state, int element, Sample *samples,
+                     Mapping *maps);
+
+/* At one point of an element, which must not lie on the axis. */
+Sample sample2d_at(const Field2d *field, const FieldState *state, int element, Vec2 reference_point);
+
+/* Anywhere in the whole device. False if the point is outside the model. */
+bool sample2d_probe(const Field2d *field, const FieldState *state, Vec2 point, Sample *sample);
+
+/* The sample's image in the plane of symmetry across axis 0 (x) or 1 (y). */
+Sample sample2d_mirrored(const Field2d *field, Sample sample, int axis);
+
+double sample2d_energy(const Field *base, const FieldState *state);
+double sample2d_coenergy(const Field *base, const FieldState *state);
+void sample2d_eddy_losses(const Field *base, const FieldState *state, double *part_losses);
+
+#endif

@@ -1,0 +1,34 @@
+/* Small dense algebra on BLAS and LAPACK. Matrices are stored by rows. */
+#ifndef ARMATURE_LINEAR_DENSE_H
+#define ARMATURE_LINEAR_DENSE_H
+
+#include <stdbool.h>
+
+typedef struct {
+    int rows, columns;
+    double *values;
+} Matrix;
+
+/* The caller frees `values`. */
+Matrix matrix_zeroed(int rows, int columns);
+
+static inline double *matrix_row(const Matrix *matrix, int row)
+{
+    return matrix->values + (long)row * matrix->columns;
+}
+
+/* out = in × matrix, for `count` rows of `in` at once. */
+void matrix_apply(const Matrix *matrix, int count, const double *in, double *out);
+
+/* out = in × the transpose of matrix. */
+void matrix_apply_transposed(const Matrix *matrix, int count, const double *in, double *out);
+
+/* Solves A x = b for each of `count` vectors b, in place, and destroys A. False if A is singular. */
+bool dense_solve(int size, double *a, int count, double *b);
+
+double vector_dot(int size, const double *a, const double *b);
+
+/* y += factor x */
+void vector_add(int size, double factor, const double *x, double *y);
+
+#endif

@@ -1,0 +1,157 @@
+#include "linear/mumps.h"
+
+#include <cblas.h>
+#include <dmumps_c.h>
+#include <stdbool.h>
+#include <zmumps_c.h>
+
+enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTORISE = 2, JOB_SOLVE = 3 };
+enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2, DEFAULT_COMMUNICATOR = -987654 };
+enum { WORKSPACE_TOO_SMALL = -9, SINGULAR = -10, OUT_OF_MEMORY = -13 };
+
+/* AMF repeats exactly and analyses ten times faster than SCOTCH; PORD can exit the process. */
+enum { ORDERING_AMF = 2 };
+
+struct Mumps {
+    Scalar scalar;
+    int size;
+    int *rows, *columns;
+    union {
+        DMUMPS_STRUC_C real;
+        ZMUMPS_STRUC_C phasor;
+    };
+};
+
+/* For members that have the same type in both of MUMPS's structures. Arrays count from 1, as in
+ * its manual. */
+#define MEMBER(mumps, name) (*((mumps)->scalar == SCALAR_REAL ? &(mumps)->real.name : &(mumps)->phasor.name))
+#define ICNTL(mumps, number) MEMBER(mumps, icntl)[(number)-1]
+#define INFOG(mumps, number) MEMBER(mumps, infog)[(number)-1]
+
+static int run(Mumps *mumps, int job)
+{
+    MEMBER(mumps, job) = job;
+    if (mumps->scalar == SCALAR_REAL) {
+        dmumps_c(&mumps->real);
+    } else {
+        zmumps_c(&mumps->phasor);
+    }
+    return INFOG(mumps, 1);
+}
+
+static Status explain(const Mumps *mumps, int code, Error *error)
+{
+    if (code >= 0) {
+        return STATUS_OK;
+    }
+    if (code == SINGULAR) {
+        return FAIL(error, "the problem has no unique solution: its matrix is singular");
+    }
+    if (code == OUT_OF_MEMORY) {
+        return FAIL(error, "not enough memory to factorise %d unknowns", mumps->size);
+    }
+    return FAIL(error, "MUMPS failed with code %d (%d)", code, INFOG(mumps, 2));
+}
+
+static void copy_pattern(Mumps *mumps, const Pattern *pattern)
+{
+    mumps->rows = NEW(int, pattern_entries(pattern));
+    mumps->columns = NEW(int, pattern_entries(pattern));
+    for (int row = 0; row < pattern->size; row++) {
+        for (int k = pattern->row_start[row]; k < pattern->row_start[row + 1]; k++) {
+            mumps->rows[k] = row + 1;
+            mumps->columns[k] = pattern->columns[k] + 1;
+        }
+    }
+    MEMBER(mumps, n) = pattern->size;
+    MEMBER(mumps, nnz) = pattern_entries(pattern);
+    MEMBER(mumps, irn) = mumps->rows;
+    MEMBER(mumps, jcn) = mumps->columns;
+}
+
+Status mumps_create(const Pattern *pattern, Scalar scalar, Mumps **mumps, Error *error)
+{
+    openblas_set_num_threads(1); /* fronts in 2D are small, and the thread count changes the last bits */
+    Mumps *created = NEW(Mumps, 1);
+    created->scalar = scalar;
+    created->size = pattern->size;
+    MEMBER(created, par) = 1;
+    MEMBER(created, sym) = scalar == SCALAR_REAL ? POSITIVE_DEFINITE : SYMMETRIC;
+    MEMBER(created, comm_fortran) = DEFAULT_COMMUNICATOR;
+    run(created, JOB_START);
+    ICNTL(created, 1) = ICNTL(created, 2) = ICNTL(created, 3) = -1; /* silence */
+    ICNTL(created, 4) = 0;
+    ICNTL(created, 6) = ICNTL(created, 8) = 0; /* no matching or scaling: the diagonal is safe */
+    ICNTL(created, 7) = ORDERING_AMF;
+    ICNTL(created, 12) = 1;
+    MEMBER(created, cntl)[0] = 0; /* no pivoting */
+    if (strncmp(MUMPS_VERSION, "5.5.", 4) == 0) {
+        /* Merges small fronts more freely, which saves a quarter of the time in 2D. The switch is
+         * internal, so it is set only in the version where that was measured. */
+        MEMBER(created, keep)[197 - 1] = 1;
+    }
+    copy_pattern(created, pattern);
+    Status status = pattern->size > 0 ? explain(created, run(created, JOB_ANALYSE), error) : STATUS_OK;
+    if (status != STATUS_OK) {
+        mumps_free(created);
+        created = NULL;
+    }
+    *mumps = created;
+    return status;
+}
+
+Status mumps_factorise(Mumps *mumps, const double *values, Error *error)
+{
+    if (mumps->size == 0) {
+        return STATUS_OK;
+    }
+    if (mumps->scalar == SCALAR_REAL) {
+        mumps->real.a = (double *)values;
+    } else {
+        mumps->phasor.a = (mumps_double_complex *)values;
+    }
+    int code = run(mumps, JOB_FACTORISE);
+    for (int retry = 0; code == WORKSPACE_TOO_SMALL && retry < 6; retry++) {
+        ICNTL(mumps, 14) = 2 * ICNTL(mumps, 14) + 10;
+        code = run(mumps, JOB_FACTORISE);
+    }
+    bool indefinite = code >= 0 && mumps->scalar == SCALAR_REAL && INFOG(mumps, 12) > 0;
+    return explain(mumps, indefinite ? SINGULAR : code, error);
+}
+
+Status mumps_solve(Mumps *mumps, int count, double *vectors, Error *error)
+{
+    if (mumps->size == 0 || count == 0) {
+        return STATUS_OK;
+    }
+    if (mumps->scalar == SCALAR_REAL) {
+        mumps->real.rhs = vectors;
+    } else {
+        mumps->phasor.rhs = (mumps_double_complex *)vectors;
+    }
+    MEMBER(mumps, nrhs) = count;
+    MEMBER(mumps, lrhs) = mumps->size;
+    return explain(mumps, run(mumps, JOB_SOLVE), error);
+}
+
+double mumps_factor_entries(const Mumps *mumps)
+{
+    int entries = INFOG(mumps, 29); /* in millions where negative */
+    return entries < 0 ? -1e6 * entries : entries;
+}
+
+double mumps_factor_operations(const Mumps *mumps)
+{
+    return MEMBER(mumps, rinfog)[2];
+}
+
+void mumps_free(Mumps *mumps)
+{
+    if (!mumps) {
+        return;
+    }
+    run(mumps, JOB_END);
+    free(mumps->rows);
+    free(mumps->columns);
+    free(mumps);
+}

@@ -1,0 +1,26 @@
+/* Sparse symmetric factorisation: the only code that speaks to MUMPS, which is not thread-safe. */
+#ifndef ARMATURE_LINEAR_MUMPS_H
+#define ARMATURE_LINEAR_MUMPS_H
+
+#include "base/error.h"
+#include "linear/sparse.h"
+
+/* A complex value is two doubles, real part first; a complex matrix is symmetric, not Hermitian. */
+typedef enum { SCALAR_REAL = 1, SCALAR_COMPLEX = 2 } Scalar;
+
+typedef struct Mumps Mumps;
+
+/* Orders and analyses the pattern, which it copies. Real matrices must be positive definite. */
+Status mumps_create(const Pattern *pattern, Scalar scalar, Mumps **mumps, Error *error);
+Status mumps_factorise(Mumps *mumps, const double *values, Error *error);
+
+/* Solves in place for `count` right-hand sides, stored one after another. */
+Status mumps_solve(Mumps *mumps, int count, double *vectors, Error *error);
+
+/* The size of the latest factors, and the floating-point operations that they took. */
+double mumps_factor_entries(const Mumps *mumps);
+double mumps_factor_operations(const Mumps *mumps);
+
+void mumps_free(Mumps *mumps); /* accepts NULL */
+
+#endif

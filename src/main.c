@@ -1,0 +1,58 @@
+/* The command. lua/armature/cli.lua reads its arguments and runs the script. */
+#include "bind/core.h"
+
+#include <lualib.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+
+static int run(lua_State *lua)
+{
+    int count = (int)lua_tointeger(lua, 1);
+    char **arguments = lua_touserdata(lua, 2);
+    luaL_openlibs(lua);
+    bind_preload(lua);
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "armature.cli");
+    lua_call(lua, 1, 1);
+    lua_getfield(lua, -1, "main");
+    lua_createtable(lua, count, 1);
+    for (int i = 0; i < count; i++) {
+        lua_pushstring(lua, arguments[i]);
+        lua_rawseti(lua, -2, i);
+    }
+    lua_call(lua, 1, 1);
+    return 1;
+}
+
+/* A handler, unlike SIG_IGN, is not passed on to the programs that a script starts. */
+static void ignore(int number)
+{
+    (void)number;
+}
+
+int main(int argc, char **argv)
+{
+    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = ignore}, NULL); /* gnuplot may die mid-plot */
+
+    /* MUMPS allocates its workspace anew at every call; keep the pages rather than fault them in again. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+
+    lua_State *lua = luaL_newstate();
+    if (!lua) {
+        fputs("armature: out of memory\n", stderr);
+        return EXIT_FAILURE;
+    }
+    lua_pushcfunction(lua, run);
+    lua_pushinteger(lua, argc);
+    lua_pushlightuserdata(lua, argv);
+    int status = EXIT_FAILURE;
+    if (lua_pcall(lua, 2, 1, 0) == LUA_OK) {
+        status = (int)lua_tointeger(lua, -1);
+    } else {
+        fprintf(stderr, "armature: %s\n", lua_tostring(lua, -1));
+    }
+    lua_close(lua);
+    return status;
+}

@@ -1,0 +1,220 @@
+#include "mesh/sizing.h"
+
+#include "mesh/travel.h"
+
+/* For fourth-order elements; see order_fineness for the others. */
+static const double GROWTH = 0.85; /* Gmsh stops refining as this nears 1 */
+static const double GROWTH_FOR_POINTS = 0.5;
+static const double CORNER_SHARE = 1.25; /* of the distance to the nearest other edge */
+static const double EDGE_SHARE = 0.5;    /* of the shortest edge that meets there */
+static const double GAP_SHARE = 1.6;     /* of sqrt(gap × length) */
+static const double ARC_ANGLE = 23 * DEGREE;
+
+typedef struct {
+    const Layout *layout;
+    Sizing *sizing;
+    double scale;
+    int levels; /* at a square corner */
+} Survey;
+
+/* Lower orders need smaller elements; these keep them useful, not equally accurate. */
+static double order_fineness(int order)
+{
+    static const double fineness[] = {6, 2.4, 1.4};
+    return order <= 3 ? fineness[order - 1] : 1;
+}
+
+static bool touches(const LayoutEdge *edge, int vertex)
+{
+    return edge->from == vertex || edge->to == vertex;
+}
+
+/* How close a point of `body` ever comes to an edge that ends at neither of two vertices. */
+static double clearance(const Layout *layout, Vec2 point, int body, int first, int second)
+{
+    const Drawing *drawing = layout->drawing;
+    double least = INFINITY;
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        if (touches(edge, first) || touches(edge, second) || (edge->body == BODY_STRETCHED && body >= 0)) {
+            continue;
+        }
+        if (edge->body == body || edge->body == BODY_STRETCHED) {
+            least = lesser(least, curve_distance(&edge->curve, point));
+            continue;
+        }
+        Curve tracks[MOST_TRACKS];
+        int count = travel_tracks(drawing, point, body, edge->body, tracks);
+        for (int i = 0; i < count; i++) {
+            double gap = curve_separation(&tracks[i], &edge->curve, NULL);
+            /* Bodies whose ranges overlap need not meet, so the gap that counts is unknown. */
+            least = lesser(least, gap < travel_least_gap(drawing) ? 3e-3 * drawing->extent : gap);
+        }
+    }
+    return greater(least, travel_least_gap(drawing));
+}
+
+static void add_point_source(const Survey *survey, Vec2 point, int body, double size)
+{
+    for (int frame = 0; frame < survey->sizing->frame_count; frame++) {
+        Curve tracks[MOST_TRACKS];
+        int count = travel_tracks(survey->layout->drawing, point, body, frame - 1, tracks);
+        for (int i = 0; i < count; i++) {
+            size_field_add(&survey->sizing->frames[frame], tracks[i], size);
+        }
+    }
+}
+
+static bool is_magnetic(const Drawing *drawing, int part)
+{
+    return part >= 0 && drawing->parts[part].magnetic;
+}
+
+/* The edges that meet at a vertex, as directions away from it. */
+typedef struct {
+    int interface_count, outer_count, edge_count;
+    Vec2 interfaces[2];      /* the first two across which the material changes */
+    Vec2 outgoing, incoming; /* outer edges, named for the way that they run */
+    bool border_changes;
+    double shortest;
+    double kink; /* between the first two edges of any kind */
+} Star;
+
+static Star star_at(const Layout *layout, int vertex)
+{
+    Star star = {.shortest = INFINITY};
+    Vec2 first = {0};
+    int border = 0;
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        if (!touches(edge, vertex)) {
+            continue;
+        }
+        Curve curve = layout_side_curve(layout, (Side){e, edge->to == vertex});
+        Vec2 away = curve_tangent(&curve, 0);
+        first = star.edge_count++ == 0 ? away : first;
+        star.kink = PI - fabs(vec2_angle(first, away));
+        star.shortest = lesser(star.shortest, edge->body == BODY_STRETCHED ? INFINITY : curve_length(&curve));
+        if (layout_edge_is_outer(edge)) {
+            *(edge->from == vertex ? &star.outgoing : &star.incoming) = away;
+            star.border_changes = star.outer_count++ > 0 && edge->border != border;
+            border = edge->border;
+        } else if (is_magnetic(layout->drawing, edge->left) || is_magnetic(layout->drawing, edge->right)) {
+            star.interfaces[star.interface_count++ % 2] = away;
+        }
+    }
+    return star;
+}
+
+/* How far, as an angle, a vertex is from one at which the field is smooth. */
+static double sharpness(const Star *star)
+{
+    if (star->outer_count == 0) {
+        if (star->interface_count == 2) {
+            return PI - fabs(vec2_angle(star->interfaces[0], star->interfaces[1]));
+        }
+        return star->interface_count > 2 ? PI / 2 : 0;
+    }
+    double opening = PI + vec2_angle(vec2_scale(star->outgoing, -1), star->incoming);
+    double sharp = greater(0, star->border_changes ? 2 * opening - PI : opening - PI);
+    if (star->interface_count == 1) { /* with its mirror image, it makes a corner unless square */
+        sharp = greater(sharp, fabs(PI - 2 * fabs(vec2_angle(star->outgoing, star->interfaces[0]))));
+    }
+    return star->interface_count > 1 ? PI / 2 : sharp;
+}
+
+static void survey_vertex(const Survey *survey, int vertex)
+{
+    const Layout *layout = survey->layout;
+    Star star = star_at(layout, vertex);
+    double sharp = sharpness(&star);
+    Vec2 point = layout->vertices.items[vertex];
+    int body = layout->vertex_body[vertex];
+    if (sharp > 3 * DEGREE) {
+        double room = lesser(clearance(layout, point, body, vertex, vertex), star.shortest);
+        add_point_source(survey, point, body,
+                         survey->scale * lesser(CORNER_SHARE * room, EDGE_SHARE * star.shortest));
+        survey->sizing->corner_levels[vertex] =
+            sharp > 12 * DEGREE ? (int)ceil(survey->levels * lesser(1, sharp / (85 * DEGREE))) : 0;
+    } else if (isfinite(star.shortest)) {
+        bool smooth = star.edge_count == 2 && star.kink < 12 * DEGREE;
+        add_point_source(survey, point, body, survey->scale * (smooth ? 2 : 1) * EDGE_SHARE * star.shortest);
+    }
+}
+
+/* Along a gap g of length L the field varies slowly, and elements may be as long as sqrt(g L).
+ * With the radius for L, that also keeps an arc's bulge well below g. */
+static void survey_edge(const Survey *survey, const LayoutEdge *edge)
+{
+    const Curve *curve = &edge->curve;
+    double length = curve_length(curve);
+    double span = curve->sweep != 0 ? lesser(length, curve->radius) : length;
+    double largest = curve->sweep != 0 ? lesser(length, ARC_ANGLE * curve->radius) : length;
+    for (double t = 0; t < 1;) {
+        Vec2 point = curve_point(curve, t);
+        double gap = clearance(survey->layout, point, edge->body, edge->from, edge->to);
+        double size = survey->scale * lesser(largest, GAP_SHARE * sqrt(gap * span));
+        add_point_source(survey, point, edge->body, size);
+        t += greater(0.5 * size / length, 1e-4);
+    }
+}
+
+static void share_levels_with_twins(const Layout *layout, int *levels)
+{
+    for (int i = 0; i < 2 * layout->edges.count; i++) { /* twice over, for corners of two periodicities */
+        const LayoutEdge *edge = &layout->edges.items[i % layout->edges.count];
+        if (edge->twin >= 0) {
+            int *own = &levels[edge->from];
+            int *image = &levels[layout->edges.items[edge->twin].to];
+            *own = *image = *own > *image ? *own : *image;
+        }
+    }
+}
+
+Sizing sizing_create(const Layout *layout, double fineness)
+{
+    const Drawing *drawing = layout->drawing;
+    double scale = 1 / (fineness * drawing->settings.refinement * order_fineness(drawing->settings.order));
+    /* At fourth order one steep layer gives integrals to 0.05 %. Higher orders need more layers to
+     * pay off, and lower ones gentler layers. */
+    int order = drawing->settings.order;
+    bool one_layer = order == 4 && !drawing->settings.for_points;
+    Sizing sizing = {
+        .frame_count = drawing->body_count + 1,
+        .frames = NEW(SizeField, drawing->body_count + 1),
+        .corner_levels = NEW(int, layout->vertices.count),
+        .corner_ratio = one_layer ? 0.14 : 0.25,
+        .growth = lesser(GROWTH, scale * (drawing->settings.for_points ? GROWTH_FOR_POINTS : GROWTH)),
+    };
+    for (int frame = 0; frame < sizing.frame_count; frame++) {
+        sizing.frames[frame].growth = sizing.growth;
+    }
+    Survey survey = {layout, &sizing, scale, one_layer ? 1 : order > 4 ? order - 2 : 2};
+    for (int v = 0; v < layout->vertices.count; v++) {
+        survey_vertex(&survey, v);
+    }
+    for (int e = 0; e < layout->edges.count; e++) {
+        if (layout->edges.items[e].body != BODY_STRETCHED) {
+            survey_edge(&survey, &layout->edges.items[e]);
+        }
+    }
+    share_levels_with_twins(layout, sizing.corner_levels);
+    return sizing;
+}
+
+void sizing_free(Sizing *sizing)
+{
+    for (int frame = 0; frame < sizing->frame_count; frame++) {
+        size_field_free(&sizing->frames[frame]);
+    }
+    free(sizing->frames);
+    free(sizing->corner_levels);
+    *sizing = (Sizing){0};
+}
+
+double sizing_limit(const Sizing *sizing, const Drawing *drawing, int part, Vec2 point)
+{
+    const MeshSettings *settings = &drawing->settings;
+    double limit = settings->size + sizing->growth * box_distance(settings->near, point);
+    return part >= 0 ? lesser(limit, drawing->parts[part].size) : limit;
+}

@@ -1,0 +1,71 @@
+#include "study/map.h"
+
+#include "base/progress.h"
+
+typedef struct {
+    Field *field;
+    const MapPlan *plan;
+    Newton newton;
+    Matrix solutions; /* the carried unknowns for each set of currents, at the latest place */
+    double *unknowns;
+} Map;
+
+static void record(const Map *map, const double *currents, DoubleList *rows)
+{
+    const Field *field = map->field;
+    FieldState state = {.unknowns = map->unknowns, .currents = currents, .sources = 1};
+    for (int body = 0; body < field->body_count; body++) {
+        PUSH(*rows, field->ops->body_force(field, &state, body));
+    }
+    for (int coil = 0; coil < field->coils.rows; coil++) {
+        PUSH(*rows, vector_dot(field->carried, matrix_row(&field->coils, coil), map->unknowns));
+    }
+    PUSH(*rows, field->ops->energy(field, &state));
+    PUSH(*rows, field->ops->coenergy(field, &state));
+}
+
+/* Starts from the same currents at the last place or, at the first, from the last currents. */
+static Status solve_point(Map *map, int place, int set, DoubleList *rows, Error *error)
+{
+    const Field *field = map->field;
+    double *currents = matrix_row(&map->plan->currents, set);
+    if (place > 0) {
+        COPY(map->unknowns, matrix_row(&map->solutions, set), field->carried);
+    }
+    Problem problem = {.settings = map->plan->newton, .far_off = true, .air_unknown = place > 0};
+    TRY(newton_solve(&map->newton, &problem, map->unknowns, currents, error));
+    COPY(matrix_row(&map->solutions, set), map->unknowns, field->carried);
+    record(map, currents, rows);
+    return STATUS_OK;
+}
+
+static Status solve_all(Map *map, DoubleList *rows, Progress *progress, Error *error)
+{
+    const MapPlan *plan = map->plan;
+    for (int place = 0; place < plan->positions.rows; place++) {
+        TRY(field_move(map->field, matrix_row(&plan->positions, place), error));
+        free(map->unknowns);
+        map->unknowns = NEW(double, map->field->size);
+        for (int set = 0; set < plan->currents.rows; set++) {
+            TRY(solve_point(map, place, set, rows, error));
+            progress_update(progress, (place + (set + 1.0) / plan->currents.rows) / plan->positions.rows);
+        }
+    }
+    return STATUS_OK;
+}
+
+Status map_run(Field *field, const MapPlan *plan, DoubleList *rows, Statistics *statistics, Error *error)
+{
+    Map map = {field,
+               plan,
+               {.field = field, .statistics = statistics},
+               matrix_zeroed(plan->currents.rows, field->carried),
+               NULL};
+    Progress progress = progress_start("map");
+    Status status = solve_all(&map, rows, &progress, error);
+    progress_finish(&progress);
+    newton_free(&map.newton);
+    free(map.solutions.values);
+    free(map.unknowns);
+    return status;
+}

@@ -1,0 +1,329 @@
+#include "study/newton.h"
+
+#include "base/numbers.h"
+#include "base/progress.h"
+
+#include <math.h>
+
+/* Old factors serve while steps are this small and shrink this fast. */
+static const double SMALL_STEP = 0.02;
+static const double GOOD_CONTRACTION = 0.25;
+static const double ROUND_OFF = 1e-12;
+
+void newton_free(Newton *newton)
+{
+    factor_free(newton->factor);
+    free(newton->inductances);
+    free(newton->matrix);
+    free(newton->responses.values);
+    free(newton->residual);
+    free(newton->step);
+    free(newton->trial);
+    free(newton->work);
+    *newton = (Newton){.field = newton->field, .statistics = newton->statistics, .scale = newton->scale};
+}
+
+static Status follow_mesh(Newton *newton, Error *error)
+{
+    const Field *field = newton->field;
+    if (newton->factor && newton->mesh_count == field->mesh_count) {
+        return STATUS_OK;
+    }
+    newton_free(newton);
+    newton->mesh_count = field->mesh_count;
+    newton->tired = true;
+    newton->inductances = NEW(double, (long)field->coils.rows * field->coils.rows);
+    newton->matrix = NEW(double, pattern_entries(&field->pattern));
+    newton->responses = matrix_zeroed(field->coils.rows, field->size);
+    newton->residual = NEW(double, field->size);
+    newton->step = NEW(double, field->size);
+    newton->trial = NEW(double, field->size);
+    newton->work = NEW(double, field->size);
+    newton->statistics->analyses++;
+    double started = progress_clock();
+    Status status = factor_create(&field->pattern, &field->interiors, &newton->factor, error);
+    newton->statistics->factor_seconds += progress_clock() - started;
+    return status;
+}
+
+static Status factorise(Newton *newton, const double *unknowns, Tangent kind, double rate, Error *error)
+{
+    Field *field = newton->field;
+    field->ops->tangent(field, unknowns, kind, newton->matrix);
+    field_add_damping(field, rate, newton->matrix);
+    newton->tired = true;
+    double started = progress_clock();
+    TRY(factor_compute(newton->factor, newton->matrix, error));
+    newton->statistics->factor_seconds += progress_clock() - started;
+    newton->statistics->factorisations++;
+    newton->statistics->factor_entries = factor_entries(newton->factor);
+    newton->statistics->factor_operations = factor_operations(newton->factor);
+    newton->move_count = field->move_count;
+    newton->rate = rate;
+    newton->tired = newton->responses_known = false;
+    return STATUS_OK;
+}
+
+static Status find_responses(Newton *newton, Error *error)
+{
+    const Field *field = newton->field;
+    int coils = field->coils.rows;
+    if (newton->responses_known) {
+        return STATUS_OK;
+    }
+    ZERO(newton->responses.values, (long)coils * field->size);
+    for (int coil = 0; coil < coils; coil++) {
+        COPY(matrix_row(&newton->responses, coil), matrix_row(&field->coils, coil), field->carried);
+    }
+    TRY(factor_solve(newton->factor, coils, newton->responses.values, error));
+    for (int coil = 0; coil < coils; coil++) {
+        field_linkages(field, matrix_row(&newton->responses, coil), newton->inductances + (long)coil * coils);
+    }
+    newton->responses_known = true;
+    return STATUS_OK;
+}
+
+Status newton_find_inductances(Newton *newton, const double *unknowns, Tangent kind, Error *error)
+{
+    TRY(follow_mesh(newton, error));
+    TRY(factorise(newton, unknowns, kind, 0, error));
+    newton->tired = true;
+    return find_responses(newton, error);
+}
+
+/* One call of newton_solve. */
+typedef struct {
+    Newton *newton;
+    const Problem *problem;
+    double *unknowns, *currents;
+    double *current_step, *trial_currents, *offsets; /* one for each coil */
+} Search;
+
+static void add_currents(const Field *field, double factor, const double *currents, double *vector)
+{
+    for (int coil = 0; coil < field->coils.rows; coil++) {
+        vector_add(field->carried, factor * currents[coil], matrix_row(&field->coils, coil), vector);
+    }
+}
+
+/* Sets the trial point `length` along the step, and its residual. */
+static void evaluate(const Search *search, double length)
+{
+    Newton *newton = search->newton;
+    Field *field = newton->field;
+    COPY(newton->trial, search->unknowns, field->size);
+    vector_add(field->size, length, newton->step, newton->trial);
+    for (int coil = 0; coil < field->coils.rows; coil++) {
+        search->trial_currents[coil] = search->currents[coil] + length * search->current_step[coil];
+    }
+    newton->scale = field->ops->residual(field, newton->trial, newton->residual);
+    add_currents(field, -1, search->trial_currents, newton->residual);
+    if (field->mass && search->problem->rate != 0) {
+        COPY(newton->work, newton->trial, field->carried);
+        vector_add(field->carried, -1, search->problem->past, newton->work);
+        field_add_mass(field, search->problem->rate, newton->work, newton->residual);
+    }
+}
+
+static void take_step(const Search *search, double length)
+{
+    const Field *field = search->newton->field;
+    vector_add(field->size, length, search->newton->step, search->unknowns);
+    vector_add(field->coils.rows, length, search->current_step, search->currents);
+}
+
+/* Eliminates the field, so that the circuit sees a linear multiport. */
+static Status step_currents(const Search *search, Error *error)
+{
+    Newton *newton = search->newton;
+    const Field *field = newton->field;
+    int coils = field->coils.rows;
+    TRY(find_responses(newton, error));
+    field_linkages(field, search->unknowns, search->offsets);
+    for (int coil = 0; coil < coils; coil++) {
+        search->offsets[coil] += vector_dot(field->carried, matrix_row(&field->coils, coil), newton->step);
+        search->offsets[coil] -=
+            vector_dot(coils, newton->inductances + (long)coil * coils, search->currents);
+    }
+    const Coupling *coupling = search->problem->coupling;
+    TRY(coupling->drive(coupling->context, &(Multiport){search->offsets, newton->inductances},
+                        search->current_step, error));
+    for (int coil = 0; coil < coils; coil++) {
+        search->current_step[coil] -= search->currents[coil];
+        vector_add(field->size, search->current_step[coil], matrix_row(&newton->responses, coil),
+                   newton->step);
+    }
+    return STATUS_OK;
+}
+
+/* Finds the step du, and gives duᵀ A du. */
+static Status find_step(const Search *search, double *energy, Error *error)
+{
+    Newton *newton = search->newton;
+    const Field *field = newton->field;
+    ZERO(newton->step, field->size);
+    vector_add(field->size, -1, newton->residual, newton->step);
+    TRY(factor_solve(newton->factor, 1, newton->step, error));
+    if (search->problem->coupling) {
+        TRY(step_currents(search, error));
+    }
+    COPY(newton->work, newton->residual, field->size);
+    add_currents(field, -1, search->current_step, newton->work);
+    *energy = fabs(vector_dot(field->size, newton->work, newton->step));
+    return isfinite(*energy)
+               ? STATUS_OK
+               : FAIL_TO_CONVERGE(error, "the field overflowed; are the currents and sizes in SI units?");
+}
+
+/* Looks along the step for the least energy, where the slope du · r crosses zero. Saturation makes
+ * that slope soar, so the interpolation is on its logarithm. Returns the length, with its residual
+ * set. */
+static double line_search(const Search *search, double energy)
+{
+    Newton *newton = search->newton;
+    int size = newton->field->size;
+    double start = vector_dot(size, newton->residual, newton->step);
+    evaluate(search, 1);
+    double slope = vector_dot(size, newton->residual, newton->step);
+    if (slope <= 0.5 * energy || start >= 0) {
+        return 1;
+    }
+    Interval length = {0, 1};
+    Interval rise = {0, 1 - slope / start}; /* from 0 at the start to 1 at the least energy */
+    double trial = 1;
+    for (int i = 0; i < 30; i++) {
+        double low = greater(length.low, length.high / rise.high); /* if the rise is convex */
+        double low_rise = length.low > 0 ? rise.low * low / length.low : 0.2;
+        double share = clamp(log(lesser(low_rise, 0.99)) / log(lesser(low_rise, 0.99) / rise.high), 0.1, 0.9);
+        trial = isfinite(rise.high) ? low * pow(length.high / low, share) : length.high / 100;
+        evaluate(search, trial);
+        double risen = 1 - vector_dot(size, newton->residual, newton->step) / start;
+        if (fabs(risen - 1) < 0.5) {
+            break;
+        }
+        *(risen < 1 ? &length.low : &length.high) = trial;
+        *(risen < 1 ? &rise.low : &rise.high) = risen < 1 ? greater(risen, 1e-3) : risen;
+    }
+    return trial;
+}
+
+static bool factors_are_exact(const Newton *newton, double rate)
+{
+    const Field *field = newton->field;
+    return field->linear && !newton->tired && newton->move_count == field->move_count &&
+           (!field->mass || fabs(newton->rate - rate) <= ROUND_OFF * rate);
+}
+
+static bool factors_may_serve(const Newton *newton, const Problem *problem)
+{
+    bool same_rate = !newton->field->mass || fabs(newton->rate - problem->rate) <= 0.2 * problem->rate;
+    return factors_are_exact(newton, problem->rate) || (!newton->tired && !problem->far_off && same_rate);
+}
+
+/* Lets the bodies move. Sets `moved` if the field had to follow them. */
+static Status settle_bodies(const Search *search, bool *moved, Error *error)
+{
+    const Coupling *coupling = search->problem->coupling;
+    int before = search->newton->field->move_count;
+    if (coupling) {
+        TRY(coupling->move(coupling->context, error));
+    }
+    *moved = search->newton->field->move_count != before;
+    return STATUS_OK;
+}
+
+/* What the iteration remembers from step to step. */
+typedef struct {
+    double tolerance;
+    double size;     /* of the latest step, as a share of the field */
+    double previous; /* of the one before, if that was taken whole on this same geometry; else 0 */
+    bool refresh;    /* this step has new factors */
+    bool struggled;  /* old factors have failed, and likely would in the next problem too */
+} Course;
+
+/* Whether the error that remains after the latest step is within the tolerance. */
+static bool has_converged(Newton *newton, const Course *course)
+{
+    if (course->size < ROUND_OFF) {
+        return true;
+    }
+    double contraction = course->refresh ? 0.5 : greater(newton->contraction, 0.5);
+    if (course->previous > 0) {
+        contraction = newton->contraction = course->size / course->previous;
+    }
+    return course->size < 10 * course->tolerance &&
+           course->size * contraction <= course->tolerance * (1 - contraction);
+}
+
+static Status newton_step(const Search *search, Course *course, bool first, bool *finished, Error *error)
+{
+    Newton *newton = search->newton;
+    const Problem *problem = search->problem;
+    if (course->refresh) {
+        TRY(factorise(newton, search->unknowns, TANGENT_DIFFERENTIAL, problem->rate, error));
+    }
+    double energy;
+    TRY(find_step(search, &energy, error));
+    newton->scale = greater(newton->scale, energy);
+    course->size = energy > 0 ? sqrt(energy / greater(newton->scale, problem->least_scale)) : 0;
+    if (first && problem->rate != 0) { /* what is left must not drown the time step's own error */
+        course->tolerance = clamp(0.2 * course->size, 1e-3 * course->tolerance, course->tolerance);
+    }
+    bool exact = factors_are_exact(newton, problem->rate);
+    bool converged = exact || has_converged(newton, course);
+    double length = 1;
+    if (!converged && first && problem->air_unknown) {
+        evaluate(search, 1);
+    } else if (!converged) {
+        length = line_search(search, energy);
+    }
+    take_step(search, length);
+    bool moved = false;
+    if (converged) {
+        TRY(settle_bodies(search, &moved, error));
+    }
+    if (moved) {
+        evaluate(search, 0);
+    }
+    bool slow = course->previous > 0 && newton->contraction > GOOD_CONTRACTION && course->size > ROUND_OFF;
+    *finished = converged && !moved;
+    course->struggled = course->struggled || length < 1 || slow;
+    newton->tired = *finished && course->struggled && !exact;
+    bool only_air = first && problem->air_unknown && problem->rate != 0;
+    course->refresh = !exact && (length < 1 || slow || (course->size > SMALL_STEP && !only_air));
+    course->previous = length == 1 && !moved ? course->size : 0;
+    return STATUS_OK;
+}
+
+static Status iterate(const Search *search, Error *error)
+{
+    Newton *newton = search->newton;
+    const NewtonSettings *settings = &search->problem->settings;
+    Course course = {.tolerance = settings->tolerance,
+                     .refresh = !factors_may_serve(newton, search->problem)};
+    evaluate(search, 0);
+    for (int iteration = 0; iteration < settings->iterations; iteration++) {
+        bool finished = false;
+        newton->statistics->iterations++;
+        TRY(newton_step(search, &course, iteration == 0, &finished, error));
+        if (finished) {
+            return STATUS_OK;
+        }
+    }
+    newton->tired = true;
+    return FAIL_TO_CONVERGE(
+        error, "Newton's method did not converge in %d iterations: the field still changes by %.2g of itself",
+        settings->iterations, course.size);
+}
+
+Status newton_solve(Newton *newton, const Problem *problem, double *unknowns, double *currents, Error *error)
+{
+    TRY(follow_mesh(newton, error));
+    long coils = newton->field->coils.rows;
+    double *scratch = NEW(double, 3 * coils);
+    ZERO(newton->step, newton->field->size);
+    Search search = {newton, problem, unknowns, currents, scratch, scratch + coils, scratch + 2 * coils};
+    Status status = iterate(&search, error);
+    free(scratch);
+    return status;
+}

@@ -1,0 +1,166 @@
+/* Stored quantities are held to the tolerance. Their rates of change, which users see as coil
+ * voltages and eddy currents, are an order of the step less exact, and are held to a multiple of it. */
+#include "study/step_error.h"
+
+#include <math.h>
+
+static const double VOLTAGE_SLACK = 30;
+static const double EDDY_SLACK = 100;
+static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
+
+Yardsticks yardsticks_create(const Stepper *stepper)
+{
+    return (Yardsticks){
+        .peaks = NEW(double, stepper->slots.currents),
+        .variations = NEW(double, stepper->plan->circuit.element_count),
+        .typical_step = 1e-3 * stepper->plan->stop,
+    };
+}
+
+void yardsticks_free(Yardsticks *yardsticks)
+{
+    free(yardsticks->peaks);
+    free(yardsticks->variations);
+}
+
+static double watched(const Element *element, const Branch *branch)
+{
+    return fabs(element->kind == ELEMENT_CAPACITOR ? branch->voltage : branch->current);
+}
+
+void yardsticks_update(Yardsticks *yardsticks, const Stepper *stepper)
+{
+    const Circuit *circuit = &stepper->plan->circuit;
+    const State *now = &stepper->states[NOW];
+    const State *next = &stepper->states[NEXT];
+    double step = next->time - now->time;
+    for (int e = 0; e < circuit->element_count; e++) {
+        yardsticks->peaks[e] =
+            greater(yardsticks->peaks[e], watched(&circuit->elements[e], &next->branches[e]));
+        yardsticks->variations[e] += fabs(next->y[e] - now->y[e]);
+    }
+    for (int body = 0; body < stepper->field->body_count; body++) {
+        double *peaks = yardsticks->peaks + body;
+        Moment moment = stepper_moment(stepper, next, body);
+        peaks[stepper->slots.velocities] = greater(peaks[stepper->slots.velocities], fabs(moment.velocity));
+        peaks[stepper->slots.forces] = greater(peaks[stepper->slots.forces], fabs(moment.magnetic_force));
+        peaks[stepper->slots.positions] =
+            lesser(peaks[stepper->slots.positions] + step * fabs(moment.velocity),
+                   stepper->plan->bodies[body].typical_travel);
+    }
+    yardsticks->eddy_energy += step * stepper_mass_norm(stepper, next->dy);
+    yardsticks->typical_step += 0.1 * (step - yardsticks->typical_step);
+}
+
+typedef struct {
+    const Stepper *stepper;
+    const Yardsticks *yardsticks;
+    double *errors; /* of y */
+    double step;
+    double span; /* the step, but not so short that a kink in a rate could never be passed */
+    double tolerance;
+} Judge;
+
+static double share(double error, double allowed)
+{
+    return error == 0 ? 0 : fabs(error) / allowed;
+}
+
+/* The errors of the stored quantities, passed through the circuit, give those of its currents. */
+static Status circuit_response(const Judge *judge, Branch *branches, Error *error)
+{
+    const Stepper *stepper = judge->stepper;
+    const Circuit *circuit = &stepper->plan->circuit;
+    double *values = CLONE(double, stepper->states[NEXT].values, circuit->element_count);
+    double *offsets = NEW(double, circuit->coil_count);
+    for (int e = 0; e < circuit->element_count; e++) {
+        ElementKind kind = circuit->elements[e].kind;
+        values[e] = kind == ELEMENT_VOLTAGE || kind == ELEMENT_CURRENT ? 0 : values[e];
+    }
+    Multiport coils = {offsets, stepper->newton.inductances};
+    Status status = circuit_solve(circuit, values, &coils, 1 / (LAST_WEIGHT * judge->step), judge->errors,
+                                  branches, error);
+    free(values);
+    free(offsets);
+    return status;
+}
+
+static double element_ratio(const Judge *judge, int e, const Branch *response)
+{
+    const Stepper *stepper = judge->stepper;
+    const Circuit *circuit = &stepper->plan->circuit;
+    const Element *element = &circuit->elements[e];
+    const State *next = &stepper->states[NEXT];
+    double capacity = next->values[e];
+    if (element->kind == ELEMENT_WINDING) {
+        capacity = stepper->newton.inductances[element->coil * (circuit->coil_count + 1L)];
+    } else if (element->kind != ELEMENT_INDUCTOR && element->kind != ELEMENT_CAPACITOR) {
+        return 0;
+    }
+    double energy = greater(stepper->peak_scale, stepper->newton.scale) +
+                    circuit_balance(circuit, next->values, next->branches).stored;
+    double noise = NOISE * sqrt(energy / capacity);
+    double peak = greater(judge->yardsticks->peaks[e], watched(element, &next->branches[e]));
+    double rate = greater(fabs(next->dy[e]), judge->yardsticks->variations[e] / next->time);
+    return greater(
+        share(watched(element, response), judge->tolerance * (peak + noise)),
+        share(judge->errors[e], judge->tolerance * (VOLTAGE_SLACK * rate * judge->span + noise * capacity)));
+}
+
+static double body_ratio(const Judge *judge, int index)
+{
+    const Stepper *stepper = judge->stepper;
+    const Slots *slots = &stepper->slots;
+    const Body *body = &stepper->plan->bodies[index];
+    const double *peaks = judge->yardsticks->peaks + index;
+    double travel = greater(peaks[slots->positions], 1e-3 * body->typical_travel);
+    double ratio = share(judge->errors[slots->positions + index],
+                         judge->tolerance * greater(travel, 0.1 * body->typical_travel));
+    if (body->imposed) {
+        return ratio;
+    }
+    double speed =
+        greater(peaks[slots->velocities], fabs(stepper->states[NEXT].y[slots->velocities + index]));
+    speed += travel / stepper->plan->stop + 0.1 * judge->step * peaks[slots->forces] / body->mass;
+    return greater(ratio, share(judge->errors[slots->velocities + index], judge->tolerance * speed));
+}
+
+static double eddy_ratio(const Judge *judge)
+{
+    const Stepper *stepper = judge->stepper;
+    const State *next = &stepper->states[NEXT];
+    double power = greater(stepper_mass_norm(stepper, next->dy), judge->yardsticks->eddy_energy / next->time);
+    double allowed =
+        EDDY_SLACK * sqrt(power) * judge->span + NOISE * sqrt(stepper_mass_norm(stepper, next->y));
+    return share(sqrt(stepper_mass_norm(stepper, judge->errors)), judge->tolerance * allowed);
+}
+
+Status step_error(const Stepper *stepper, const Yardsticks *yardsticks, double *ratio, Error *error)
+{
+    const State *states = stepper->states;
+    int size = stepper->size;
+    int elements = stepper->plan->circuit.element_count;
+    double step = states[NEXT].time - states[NOW].time;
+    Judge judge = {stepper,
+                   yardsticks,
+                   NEW(double, size),
+                   step,
+                   greater(step, 0.2 * yardsticks->typical_step),
+                   stepper->plan->tolerance};
+    vector_add(size, step * (1 - 4 * EARLY_WEIGHT) / 3, states[NOW].dy, judge.errors);
+    vector_add(size, step / 3, states[MIDDLE].dy, judge.errors);
+    vector_add(size, -step * 2 * LAST_WEIGHT / 3, states[NEXT].dy, judge.errors);
+
+    Branch *responses = NEW(Branch, elements);
+    Status status = circuit_response(&judge, responses, error);
+    *ratio = eddy_ratio(&judge);
+    for (int e = 0; e < elements; e++) {
+        *ratio = greater(*ratio, element_ratio(&judge, e, &responses[e]));
+    }
+    for (int body = 0; body < stepper->field->body_count; body++) {
+        *ratio = greater(*ratio, body_ratio(&judge, body));
+    }
+    free(responses);
+    free(judge.errors);
+    return status;
+}

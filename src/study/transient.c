@@ -1,0 +1,238 @@
+/* Chooses the steps of a run. */
+#include "study/transient.h"
+
+#include "base/progress.h"
+#include "study/events.h"
+#include "study/ledger.h"
+#include "study/step_error.h"
+#include "study/waveforms.h"
+
+#include <math.h>
+
+/* As shares of the run. */
+static const double FIRST_STEP = 1e-4;
+static const double RESTART_STEP = 1e-8;
+static const double LEAST_STEP = 1e-12;
+
+/* A run has stalled if this many tries take it less than this share further. */
+enum { STALL_TRIES = 1000 };
+static const double STALL_PROGRESS = 1e-5;
+
+/* About this many steps pass while a quantity changes by its own size, at the default tolerance. */
+static const double STEPS_PER_TIME_SCALE = 3;
+
+typedef struct {
+    Stepper stepper;
+    Yardsticks yardsticks;
+    Waveforms waveforms;
+    Ledger ledger;
+    TransientResult *result;
+    double step; /* the next to try */
+} Run;
+
+static Status record(Run *run, Error *error)
+{
+    return ledger_record(&run->ledger, &run->stepper, &run->result->rows, error);
+}
+
+static Status euler_step(Run *run, Error *error)
+{
+    TRY(stepper_try_euler(&run->stepper, RESTART_STEP * run->stepper.plan->stop, error));
+    stepper_accept(&run->stepper);
+    return STATUS_OK;
+}
+
+/* After a discontinuity, one tiny Euler step takes up any jump and a second finds the rates. */
+static Status restart(Run *run, bool source_jumped, Error *error)
+{
+    TRY(euler_step(run, error));
+    if (source_jumped) {
+        TRY(ledger_book_jump(&run->ledger, &run->stepper, error));
+    }
+    TRY(events_release(&run->stepper, run->result, error));
+    TRY(euler_step(run, error));
+    return record(run, error);
+}
+
+/* The first row should be at time 0, so two rows from just after it are extrapolated back. */
+static Status record_start(Run *run, Error *error)
+{
+    DoubleList *rows = &run->result->rows;
+    TRY(restart(run, true, error));
+    int width = rows->count;
+    TRY(euler_step(run, error));
+    TRY(record(run, error));
+    rows->count = width;
+    for (int i = 0; i < width; i++) {
+        double value = 3 * rows->items[i] - 2 * rows->items[width + i];
+        double change = fabs(rows->items[width + i] - rows->items[i]);
+        rows->items[i] = fabs(value) <= 3 * change ? 0 : value;
+    }
+    for (int i = 0; i < run->result->events.count; i++) {
+        run->result->events.items[i].time = 0;
+    }
+    return STATUS_OK;
+}
+
+/* Shortens the step for all that can be foreseen. */
+static Status plan_step(Run *run, double *step, bool *jumps, Error *error)
+{
+    const TransientPlan *plan = run->stepper.plan;
+    double left = plan->stop - run->stepper.states[NOW].time;
+    *step = lesser(run->step, plan->largest_step);
+    *step = left < 1.001 * *step ? left : lesser(*step, left / 2);
+    events_aim(&run->stepper, step);
+    *step = greater(*step, lesser(left, LEAST_STEP * plan->stop));
+    TRY(waveforms_limit_step(&run->waveforms, &run->stepper, step, jumps, error));
+    double unfitted = *step;
+    TRY(stepper_fit_mesh(&run->stepper, step, error));
+    *jumps = *jumps && *step == unfitted;
+    return STATUS_OK;
+}
+
+static Status accept(Run *run, const Crossing *crossing, bool jumps, Error *error)
+{
+    Stepper *stepper = &run->stepper;
+    TRY(ledger_integrate(&run->ledger, stepper, error));
+    yardsticks_update(&run->yardsticks, stepper);
+    stepper_accept(stepper);
+    run->result->statistics.steps++;
+    State *now = &stepper->states[NOW];
+    for (int body = 0; body < stepper->field->body_count; body++) {
+        double *position = &now->y[stepper->slots.positions + body];
+        Interval stops = stepper->plan->bodies[body].stops;
+        bool arrives = isfinite(crossing->fraction) && crossing->body == body;
+        *position = arrives ? clamp(*position, stops.low, stops.high) : *position;
+    }
+    bool at_end = stepper->plan->stop - now->time < 3 * RESTART_STEP * stepper->plan->stop;
+    now->time = at_end ? stepper->plan->stop : now->time;
+    TRY(record(run, error));
+    if (isfinite(crossing->fraction)) {
+        TRY(events_fire(stepper, crossing, run->result, &run->ledger.totals[ENERGY_IMPACT], error));
+    }
+    bool smooth = !isfinite(crossing->fraction) ||
+                  (crossing->guard == GUARD_RELEASE && !stepper->plan->bodies[crossing->body].imposed);
+    return at_end || (smooth && !jumps) ? STATUS_OK : restart(run, jumps, error);
+}
+
+static Status reject(Run *run, double step)
+{
+    run->step = step;
+    run->result->statistics.rejected_steps++;
+    return STATUS_OK;
+}
+
+static double next_step(const Run *run, double step, double ratio)
+{
+    double ideal = 0.85 * step / cbrt(greater(ratio, 1e-30));
+    if (ideal > 0.95 * step && ideal < 1.25 * step) {
+        return step; /* the factors can then be used again */
+    }
+    return lesser(ideal, greater(3 * step, run->step));
+}
+
+static Status try_step(Run *run, Error *error)
+{
+    Stepper *stepper = &run->stepper;
+    double stop = stepper->plan->stop;
+    double step;
+    bool jumps;
+    TRY(plan_step(run, &step, &jumps, error));
+    if (jumps && step < RESTART_STEP * stop / 2) {
+        return restart(run, true, error);
+    }
+    Status status = stepper_try(stepper, step, error);
+    if (status == STATUS_NOT_CONVERGED && step > RESTART_STEP * stop) {
+        return reject(run, step / 4);
+    }
+    TRY(status);
+    Crossing crossing;
+    TRY(events_find(stepper, &crossing, error));
+    if (crossing.fraction < 1 - EVENT_SLACK && step > 2 * RESTART_STEP * stop) {
+        return reject(run, greater(step * greater(crossing.fraction, 0.01) * (1 + EVENT_SLACK / 2),
+                                   RESTART_STEP * stop));
+    }
+    double ratio;
+    TRY(step_error(stepper, &run->yardsticks, &ratio, error));
+    if (!(ratio <= 1)) {
+        if (step <= LEAST_STEP * stop) {
+            return FAIL(error, "no time step is short enough to meet the tolerance");
+        }
+        return reject(run, step * (ratio < 1e3 ? 0.8 / cbrt(ratio) : 0.08));
+    }
+    run->step = next_step(run, step, ratio);
+    return accept(run, &crossing, jumps, error);
+}
+
+static Status march(Run *run, Progress *progress, Error *error)
+{
+    Stepper *stepper = &run->stepper;
+    double stop = stepper->plan->stop;
+    TRY(stepper_start(stepper, error));
+    TRY(waveforms_survey(&run->waveforms, stepper, error));
+    TRY(events_release(stepper, run->result, error));
+    TRY(ledger_open(&run->ledger, stepper, error));
+    TRY(record_start(run, error));
+    double checkpoint = 0;
+    for (long tries = 1; stepper->states[NOW].time < stop; tries++) {
+        TRY(try_step(run, error));
+        double time = stepper->states[NOW].time;
+        if (tries % STALL_TRIES == 0 && time - checkpoint < STALL_PROGRESS * stop) {
+            return FAIL(error,
+                        "the run has stalled; does a source or a load chatter, or is `stop` far too long?");
+        }
+        checkpoint = tries % STALL_TRIES == 0 ? time : checkpoint;
+        progress_update(progress, time / stop);
+    }
+    return STATUS_OK;
+}
+
+static void keep_end(const Run *run)
+{
+    const Stepper *stepper = &run->stepper;
+    const Field *field = stepper->field;
+    FieldState state = stepper_field_state(stepper, &stepper->states[NOW]);
+    TransientResult *result = run->result;
+    result->unknowns = CLONE(double, state.unknowns, field->size);
+    result->rates = CLONE(double, state.rates, field->size);
+    result->currents = CLONE(double, state.currents, field->coils.rows);
+    double eddy = run->ledger.totals[ENERGY_EDDY];
+    result->eddy_time = eddy > 0 ? STEPS_PER_TIME_SCALE * run->ledger.eddy_lag / eddy : 0;
+}
+
+Status transient_run(Field *field, TransientPlan *plan, TransientResult *result, Error *error)
+{
+    *result = (TransientResult){0};
+    for (Element *element = plan->circuit.elements;
+         element < plan->circuit.elements + plan->circuit.element_count; element++) {
+        if (element->kind == ELEMENT_WINDING) {
+            element->value.constant = field->resistances[element->coil];
+        }
+    }
+    Run run = {.stepper = stepper_create(field, plan, &result->statistics),
+               .result = result,
+               .step = FIRST_STEP * plan->stop};
+    run.yardsticks = yardsticks_create(&run.stepper);
+    Progress progress = progress_start("transient");
+    Status status = march(&run, &progress, error);
+    progress_finish(&progress);
+    if (status == STATUS_OK) {
+        keep_end(&run);
+    } else {
+        error_append(error, " (at t = %.6g s)", run.stepper.states[NOW].time);
+    }
+    free(run.waveforms.list.items);
+    yardsticks_free(&run.yardsticks);
+    stepper_free(&run.stepper);
+    return status;
+}
+
+void transient_result_free(TransientResult *result)
+{
+    free(result->rows.items);
+    free(result->events.items);
+    free(result->unknowns);
+    free(result->rates);
+    free(result->currents);
+    *result = (TransientResult){0};
+}

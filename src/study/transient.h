@@ -1,0 +1,57 @@
+/* A field, its circuit and its bodies, integrated together in time. */
+#ifndef ARMATURE_STUDY_TRANSIENT_H
+#define ARMATURE_STUDY_TRANSIENT_H
+
+#include "motion/body.h"
+#include "study/newton.h"
+
+typedef struct {
+    double stop;
+    double largest_step;
+    double tolerance; /* on the error of one step, as a share of each quantity's peak */
+    NewtonSettings newton;
+    Circuit circuit;        /* the run sets the windings' resistances */
+    const Body *bodies;     /* one for each of the field's, which starts where they start */
+    const double *currents; /* in the coils, for the static field before time 0 */
+} TransientPlan;
+
+/* The energy ledger. Each entry counts from the start; the first equals the sum of the others. */
+typedef enum {
+    ENERGY_SUPPLIED,
+    ENERGY_COPPER,
+    ENERGY_RESISTORS,
+    ENERGY_EDDY,
+    ENERGY_FRICTION,
+    ENERGY_LOAD,
+    ENERGY_IMPACT,
+    ENERGY_MAGNETIC, /* this and those below are stored, not integrated */
+    ENERGY_CIRCUIT,
+    ENERGY_KINETIC,
+    ENERGY_SPRING,
+    ENERGY_GRAVITY,
+    ENERGY_COUNT,
+} Energy;
+
+extern const char *const ENERGY_NAMES[ENERGY_COUNT];
+
+typedef struct {
+    bool impact; /* or a release */
+    int body;
+    double time, velocity;
+} Event;
+
+/* A row holds the time; each element's voltage, current and stored quantity; each body's position,
+ * velocity and magnetic force; each part's eddy loss; and the ledger. */
+typedef struct {
+    DoubleList rows;
+    LIST(Event) events;
+    Statistics statistics;
+    double eddy_time;                    /* the time scale on which the eddy currents changed, or 0 */
+    double *unknowns, *rates, *currents; /* at the end; NULL after a failure */
+} TransientResult;
+
+/* What was computed before a failure is kept. The caller frees the result. */
+Status transient_run(Field *field, TransientPlan *plan, TransientResult *result, Error *error);
+void transient_result_free(TransientResult *result);
+
+#endif

@@ -1,0 +1,40 @@
+-- Coils in free space and a magnet in a tube, against Bessel integrals, with default settings.
+local am = require "armature"
+local rect = require("support.shapes").rect
+local t = require "support.harness"
+
+for _, case in ipairs { { 5, 118.584e-6, 7.11637e-3 }, { 20, 48.5801e-6, 2.74394e-3 } } do
+  t.test(("two coils %d mm apart"):format(case[1]), function()
+    local model = am.model { kind = "axisymmetric" }
+    model:coil { name = "one", turns = 200, shape = rect(20, 30, 0, 20) }
+    model:coil { name = "two", turns = 100, shape = rect(10, 15, 20 + case[1], 30 + case[1]) }
+    local field = model:static { currents = { one = 1, two = 1 } }
+    t.close("L1", field:inductance("one"), 1.82745e-3, 2e-3)
+    t.close("L2", field:inductance("two"), 0.228431e-3, 2e-3)
+    t.close("M", field:inductance("one", "two"), case[2], 2e-3)
+    t.close("force on the second", field:force("two").y, -case[3], 2e-3)
+    t.close("force on the first", field:force("one").y, case[3], 2e-3)
+    t.close("linkage", field:flux_linkage("two"), 0.228431e-3 + case[2], 2e-3)
+    t.close("energy", field:energy(), (1.82745e-3 + 0.228431e-3) / 2 + case[2], 2e-3)
+    model:motion { name = "slide", regions = "two", translate = { 0, 1 } }
+    t.close("force in a map", model:map { currents = { one = 1, two = 1 } }["slide.force"][1], -case[3], 2e-3)
+  end)
+end
+
+for _, case in ipairs { { 0.1, 0.119269 }, { 1, 1.19006 }, { 5, 5.6498 }, { 20, 13.0556 } } do
+  t.slow(("a magnet in a copper tube at %g m/s"):format(case[1]), function()
+    local speed, travel = case[1], 60 * am.mm
+    local model = am.model { kind = "axisymmetric" }
+    model:region { name = "magnet", material = am.material { br = { 0, 1.2 } }, shape = rect(0, 5, -5, 5) }
+    model:region { name = "tube", material = am.materials.copper, shape = rect(6.5, 8.5, -50, 110) }
+    model:motion { name = "fall", regions = "magnet", translate = { 0, 1 }, speed = speed }
+    local run = model:transient { stop = travel / speed }
+    local drags = {}
+    for _, row in ipairs(run) do
+      drags[#drags + 1] = row["fall.position"] > 0.75 * travel and { -row["fall.force"], case[2] } or nil
+    end
+    t.all_close("drag", drags, 1e-2)
+    t.close("loss", run[#run]["tube.loss"], case[2] * speed, 1e-2)
+    t.close("ledger", run[#run]["energy.residual"], 0, 5e-3, run[#run]["energy.eddy"])
+  end)
+end
