@@ -5,7 +5,7 @@ set -euo pipefail
 echo '#include "bind/core.h"'
 index=0
 for file in "$@"; do
-  echo "static const unsigned char text$index[] = {"
+  echo "static const unsigned char text${index}[] = {"
   od -An -v -tu1 "$file" | sed 's/[0-9][0-9]*/&,/g'
   echo '};'
   index=$((index + 1))

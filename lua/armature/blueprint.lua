@@ -19,7 +19,7 @@ local SKIN_DEPTHS_PER_ORDER = 0.5
 ---@field positions number[] of each motion, at the start
 ---@field travel? armature.Point[] of each motion; by default they stay
 ---@field trim_travel? boolean the travel is a guess, which may lead into other parts
----@field for_points? boolean point values are wanted, not only integrals
+---@field fine? boolean point values are wanted, not only integrals
 ---@field omega? number the fastest angular frequency of eddy currents
 
 --- A meshed model, with what its results need to know of it.
@@ -169,9 +169,12 @@ function blueprint.mesh(label, model, needs)
     mirrors = { model._mirrors.x or none, model._mirrors.y or none },
     order = model._mesh.order or DEFAULT_ORDER, size = model._mesh.size or math.huge,
     refinement = model._mesh.refinement or 1, positions = needs.positions, trim_travel = needs.trim_travel,
-    for_points = needs.for_points,
+    fine = needs.fine,
     air = model._air,
   }
+  for _, part in ipairs(plan.parts) do -- a magnet's own stress can dwarf the force on it
+    plan.fine = plan.fine or part.remanence > 0
+  end
   local device = blueprint.parts_box(plan, function(body) return { 0, table.unpack(plan.bodies[body].travel) } end)
   if #plan.parts == 0 then
     device = model._air._box
@@ -191,7 +194,7 @@ end
 function blueprint.still_mesh(label, model, positions)
   local key = string.pack(("d"):rep(#positions), table.unpack(positions))
   if not model._cached or model._cached.key ~= key then
-    model._cached = { key = key, meshed = blueprint.mesh(label, model, { positions = positions, for_points = true }) }
+    model._cached = { key = key, meshed = blueprint.mesh(label, model, { positions = positions, fine = true }) }
   end
   return model._cached.meshed
 end

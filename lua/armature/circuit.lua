@@ -38,7 +38,8 @@ local function element_maker(kind, allowed, required)
   allowed[1], allowed[2], allowed.name = node_rule, node_rule, rules.name
   return function(given)
     local options = check.options(check.label(kind, given), given, allowed, required)
-    local label = options.name and check.label(kind, given) or ('%s from "%s" to "%s"'):format(kind, options[1], options[2])
+    local label = options.name and check.label(kind, given)
+      or ('%s from "%s" to "%s"'):format(kind, options[1], options[2])
     if options[1] == options[2] and kind ~= "winding" then
       check.fail(label, "both of its ends are on one node")
     end
@@ -154,7 +155,8 @@ function circuit.netlist(label, coils, given, currents)
   end
   for index, coil in ipairs(coils) do
     if not netlist.windings[index] then
-      local source = { kind = "current", label = ('the current of coil "%s"'):format(coil.name), value = currents[index] }
+      local source = { kind = "current", label = ('the current of coil "%s"'):format(coil.name),
+        value = currents[index] }
       add(source, GROUND, coil)
       add({ kind = "winding" }, coil, GROUND, index)
     end

@@ -107,7 +107,8 @@ local function applied_level(model, applied)
   for _, entry in ipairs(model._boundaries) do
     if entry.field == "tangential" and origin[entry.place or ""] then
       origin[entry.place] = entry[entry.place]
-    elseif entry.repeats and (entry.sign < 0 or entry.repeats == "angle" or applied[entry.repeats == "x" and 2 or 1] ~= 0) then
+    elseif entry.repeats and (entry.sign < 0 or entry.repeats == "angle"
+      or applied[entry.repeats == "x" and 2 or 1] ~= 0) then
       check.fail("boundary", "an applied field can only lie along the direction of a periodic boundary")
     end
   end

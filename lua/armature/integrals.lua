@@ -43,7 +43,8 @@ function integrals.over_parts(state, chosen, quantity, describe)
   return sum
 end
 
-local LOBATTO = { { 0, 1 / 12 }, { 0.5 - 0.5 / math.sqrt(5), 5 / 12 }, { 0.5 + 0.5 / math.sqrt(5), 5 / 12 }, { 1, 1 / 12 } }
+local LOBATTO = { { 0, 1 / 12 }, { 0.5 - 0.5 / math.sqrt(5), 5 / 12 }, { 0.5 + 0.5 / math.sqrt(5), 5 / 12 },
+  { 1, 1 / 12 } }
 
 --- Lobatto's rule, which samples the ends and so cannot miss a jump. Returns the integral, and that of the magnitude.
 ---@param f fun(t: number): number
@@ -126,7 +127,8 @@ function integrals.profile(field, given)
     points[i] = field:at(curve.point(segment, (i - 1) / (count - 1)))
   end
   local made = results.builder(count)
-  made:add("distance", "m", function(i) return (i - 1) / (count - 1) * curve.distance(options.from, options.to) end, true)
+  made:add("distance", "m", function(i) return (i - 1) / (count - 1) * curve.distance(options.from, options.to) end,
+    true)
   for _, column in ipairs { { "x", "m" }, { "y", "m" }, { "a", "Wb/m" }, { "j", "A/m²" } } do
     made:add(column[1], column[2], function(i) return points[i][column[1]] end)
   end

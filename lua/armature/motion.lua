@@ -48,7 +48,8 @@ local function read_spring(label, given)
   end
   for i, point in ipairs(check.value(label, "a spring's table", given, rules.list(rules.point, 2))) do
     if i > 1 and point[1] <= spring.positions[i - 1] then
-      check.fail(label, "the positions in its spring's table must rise, but %g follows %g", point[1], spring.positions[i - 1])
+      check.fail(label, "the positions in its spring's table must rise, but %g follows %g", point[1],
+        spring.positions[i - 1])
     end
     spring.positions[i], spring.forces[i] = point[1], point[2]
   end

@@ -51,10 +51,12 @@ function named.values(label, kind, items, given, rule, default)
     values[i] = default
   end
   if given and (rawget(given, 1) ~= nil or not rules.table(given)) then
-    check.fail(label, "each value needs the name of its %s, as in { %s = ... }", kind, items[1] and items[1].name or kind)
+    check.fail(label, "each value needs the name of its %s, as in { %s = ... }", kind,
+      items[1] and items[1].name or kind)
   end
   for name, value in pairs(given or {}) do
-    values[named.index(label, kind, items, name)] = check.value(label, ('the value for %s "%s"'):format(kind, name), value, rule)
+    values[named.index(label, kind, items, name)] = check.value(label, ('the value for %s "%s"'):format(kind, name),
+      value, rule)
   end
   return values
 end

@@ -49,7 +49,8 @@ local function panel_commands(panel, x_divisor, as_text)
   local commands, plots = {}, {}
   for i, series in ipairs(panel) do
     commands[i] = gnuplot.block("series" .. i, { series.x, series.y }, { x_divisor, divisor })
-    local look = as_text and "lines" or ("%s lc '%s'"):format(STYLES[series.style or "lines"], COLOURS[(i - 1) % #COLOURS + 1])
+    local look = as_text and "lines" or ("%s lc '%s'"):format(STYLES[series.style or "lines"],
+      COLOURS[(i - 1) % #COLOURS + 1])
     plots[i] = ("$series%d with %s title %s"):format(i, look, gnuplot.quote(series.title or ""))
   end
   local caption = gnuplot.caption(panel.axis.name, symbol)
@@ -85,7 +86,7 @@ function plot_curves.draw(options, x_axis, panels)
   local key = key_width(panels)
   local size = options.size or { 860 + (key > 0 and 70 + 9 * key or 0), #panels == 1 and 560 or 80 + 250 * #panels }
   local commands = {
-    as_text and "set key below" or "set grid lc '#bbbbbb'; set lmargin 11; set key outside right top Left reverse",
+    as_text and "set key below" or "set grid lt 1 lc '#e4e4e4'; set lmargin 11; set key outside right top Left reverse",
     as_text and "" or ("set rmargin at screen %g"):format(1 - (key > 0 and 90 + 9 * key or 30) / size[1]),
     x_axis.log and "set logscale x" or "",
     options.equal and "set size ratio -1" or ("set xrange [%.12g:%.12g]"):format(range[1], range[2]),
@@ -154,7 +155,8 @@ local function group_rows(rows, names)
     for i, name in ipairs(names) do
       local value = rows[name][row]
       local divisor, symbol = gnuplot.multiple(type(value) == "number" and math.abs(value) * 5 or 0, rows.units[name])
-      words[i] = ("%s = %s %s"):format(name, type(value) == "number" and ("%.6g"):format(value / divisor) or value, symbol)
+      words[i] = ("%s = %s %s"):format(name, type(value) == "number" and ("%.6g"):format(value / divisor) or value,
+        symbol)
     end
     local title = table.concat(words, ", ")
     if not by_title[title] then
@@ -245,7 +247,8 @@ function plot_curves.columns(rows, inputs, given)
     for _, name in ipairs(panel.names) do
       for _, group in ipairs(groups) do
         local title = #panel.names > 1 and name .. (group.title ~= "" and ", " or "") .. group.title or group.title
-        table.insert(panel, { x = pick(rows, x, group), y = pick(rows, name, group), title = title ~= "" and title or nil,
+        table.insert(panel, { x = pick(rows, x, group), y = pick(rows, name, group),
+          title = title ~= "" and title or nil,
           style = options.style or (#group <= 25 and "both" or "lines") })
       end
     end

@@ -9,7 +9,8 @@ local symmetry = require "armature.symmetry"
 
 local plot_field = {}
 
-local PALETTE = "(0 '#ffffff', 0.08 '#e3eefa', 0.3 '#8ec6e8', 0.55 '#a9dd9a', 0.75 '#fbd75b', 0.9 '#f08a3c', 1 '#d7302f')"
+local PALETTE = "(0 '#ffffff', 0.08 '#e3eefa', 0.3 '#8ec6e8', "
+  .. "0.55 '#a9dd9a', 0.75 '#fbd75b', 0.9 '#f08a3c', 1 '#d7302f')"
 local QUANTITIES = { b = { "|B|", "T" }, h = { "|H|", "A/m" }, j = { "|J|", "A/m²" } }
 
 --- The share of the picture that may lie above the colour scale, since the field is infinite at sharp corners.
@@ -65,11 +66,13 @@ local function make_frame(label, meshed, options, right)
   local x0, y0 = left + (size[1] - left - right - area[1]) / 2, bottom + (size[2] - bottom - top - area[2]) / 2
   local divisor, symbol = gnuplot.multiple(math.max(width, height), "m")
   local names = meshed.plan.axisymmetric and { "r", "z" } or { "x", "y" }
-  local frame = { view = view, divisor = divisor, size = size, area = area, as_text = gnuplot.kind(label, options.file) == "txt" }
+  local frame = { view = view, divisor = divisor, size = size, area = area,
+    as_text = gnuplot.kind(label, options.file) == "txt" }
   frame.commands = {
     ("set xrange [%.12g:%.12g]"):format(view.x[1] / divisor, view.x[2] / divisor),
     ("set yrange [%.12g:%.12g]"):format(view.y[1] / divisor, view.y[2] / divisor),
-    "set xlabel " .. gnuplot.caption(names[1], symbol), "set ylabel " .. gnuplot.caption(names[2], symbol),
+    "set xlabel " .. gnuplot.caption(names[1], symbol),
+    "set ylabel " .. gnuplot.caption(names[2], symbol) .. (frame.as_text and " offset 3; set lmargin 16" or ""),
     "unset key; set tics out nomirror",
   }
   if not frame.as_text then
@@ -93,7 +96,11 @@ local function line_layer(frame, lines, look)
   local columns = ("(($1+%.12g)/%g):(($2+%.12g)/%g):($3/%g):($4/%g)"):format(frame.view.x[1], frame.divisor,
     frame.view.y[1], frame.divisor, frame.divisor, frame.divisor)
   local source = ("'-' binary record=%d format='%%4float'"):format(#lines // 16)
-  return #lines > 0 and { plot = ("%s using %s with vectors nohead %s"):format(source, columns, look), data = lines } or nil
+  local style = "vectors nohead " .. look
+  if frame.as_text and look == "dots" then -- a text terminal leaves out lines shorter than a character
+    columns, style = columns:match("^(.-%)):%(%$3"), look
+  end
+  return #lines > 0 and { plot = ("%s using %s with %s"):format(source, columns, style), data = lines } or nil
 end
 
 ---@param label string
@@ -123,7 +130,8 @@ local function mesh_layer(meshed, frame)
   return line_layer(frame, meshed.handle:edges { view = frame.view }, frame.as_text and "lt 0" or "lw 0.6 lc '#5a7fa8'")
 end
 
-local MESH_RULES = { file = rules.path, title = rules.string, x = rules.span, y = rules.span, size = plot_curves.size_rule }
+local MESH_RULES = { file = rules.path, title = rules.string, x = rules.span, y = rules.span,
+  size = plot_curves.size_rule }
 
 ---@param meshed armature.Meshed
 ---@param given table?
@@ -162,9 +170,10 @@ local function colour_layer(frame, request, pixels, top)
   local view = frame.view
   local dx = (view.x[2] - view.x[1]) / request.columns / frame.divisor
   local dy = (view.y[2] - view.y[1]) / request.rows / frame.divisor
-  local plot = ("'-' binary array=(%d,%d) format='%%float' dx=%.12g dy=%.12g origin=(%.12g,%.12g) using ($1/%g) with image")
-    :format(request.columns, request.rows, dx, dy, view.x[1] / frame.divisor + dx / 2, view.y[1] / frame.divisor + dy / 2, divisor)
-  return { plot = plot, data = pixels }
+  local source = ("'-' binary array=(%d,%d) format='%%float'"):format(request.columns, request.rows)
+  local x0, y0 = view.x[1] / frame.divisor + dx / 2, view.y[1] / frame.divisor + dy / 2
+  local grid = ("dx=%.12g dy=%.12g origin=(%.12g,%.12g)"):format(dx, dy, x0, y0)
+  return { plot = ("%s %s using ($1/%g) with image"):format(source, grid, divisor), data = pixels }
 end
 
 local FIELD_RULES = { quantity = rules.choice("b", "h", "j"), lines = rules.whole(0, 500), interval = rules.positive,
@@ -195,7 +204,7 @@ function plot_field.field(meshed, states, given)
   return draw(label, meshed, frame, options, {
     not frame.as_text and colour_layer(frame, request, picture.pixels, options.max) or nil,
     options.mesh and mesh_layer(meshed, frame) or nil,
-    line_layer(frame, picture.lines, frame.as_text and "lt 0" or "lw 0.8 lc '#303030'"),
+    line_layer(frame, picture.lines, frame.as_text and "dots" or "lw 0.8 lc '#303030'"),
   })
 end
 

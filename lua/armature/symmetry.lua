@@ -51,8 +51,8 @@ local function check_image(label, beyond, kept, plane, line)
   end
   local image = kept and kept:mirror(line)
   if not image or (beyond - image):area() + (image - beyond):area() > 1e-6 * image:area() then
-    check.fail(label, "is not its own mirror image in %s. Draw it and its image as one, or only the side above the plane",
-      plane)
+    check.fail(label, "is not its own mirror image in %s. %s", plane,
+      "Draw it and its image as one, or only the side above the plane")
   end
 end
 

@@ -126,7 +126,8 @@ local function varying_inputs(self)
 end
 
 --- The slope at row i for the interval from it towards row i + way: the parabola's through three
---- rows, limited so as to add no wiggle (Steffen, 1990). An event, whose rows all but coincide, ends the curve.
+--- rows. Unless the curve bends alike at both ends, it is limited so as to add no wiggle (Steffen, 1990).
+--- An event, whose rows all but coincide, ends the curve.
 ---@param x number[]
 ---@param y number[]
 ---@param i integer
@@ -139,13 +140,18 @@ local function slope(x, y, i, way)
   if behind and math.abs(behind) > 1e-2 * math.abs(width) then
     local other = (y[i] - y[i - way]) / behind
     local parabola = (chord * behind + other * width) / (behind + width)
+    local beyond = x[i + 2 * way] and (y[i + 2 * way] - y[i + way]) / (x[i + 2 * way] - x[i + way])
+    local likeness = beyond and (beyond - chord) / (chord - other) or 0
+    if likeness > 0.4 and likeness < 2.5 then
+      return parabola
+    end
     local limit = 2 * math.min(math.abs(chord), math.abs(other))
     return chord * other > 0 and math.max(-limit, math.min(parabola, limit)) or 0
   end
   return chord
 end
 
---- The row at a time, or at a value of the one input that varies, by monotone cubic interpolation.
+--- The row at a time, or at a value of the one input that varies, by cubic interpolation.
 ---@param value number
 ---@return table<string, number>
 function Table:at(value)
@@ -208,7 +214,8 @@ function Table:where(given)
   for _, row in ipairs(self) do
     local matches = true
     for name, wanted in pairs(given) do
-      local close = rules.number(wanted) and rules.number(row[name]) and math.abs(row[name] - wanted) <= 1e-9 * math.abs(wanted)
+      local close = rules.number(wanted) and rules.number(row[name])
+        and math.abs(row[name] - wanted) <= 1e-9 * math.abs(wanted)
       matches = matches and (close or row[name] == wanted)
     end
     rows[#rows + 1] = matches and row or nil

@@ -59,7 +59,8 @@ local function set_up_bodies(model, options)
   local needs, bodies = { positions = positions, travel = {}, trim_travel = true }, {}
   for i, body in ipairs(motions) do
     if positions[i] < body.stops[1] or positions[i] > body.stops[2] then
-      check.fail(LABEL, "%s starts at %g, outside its stops; set positions = { %s = ... }", body.label, positions[i], body.name)
+      check.fail(LABEL, "%s starts at %g, outside its stops; set positions = { %s = ... }", body.label, positions[i],
+        body.name)
     elseif velocities[i] ~= 0 and not body.mass then
       check.fail(LABEL, "%s has no mass, and so takes no starting velocity", body.label)
     end
@@ -84,7 +85,8 @@ local function make_plan(model, options, netlist, bodies)
     stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
     newton = static.newton(LABEL, options.newton, tolerance / 3),
     elements = netlist.elements, node_count = netlist.node_count, bodies = bodies,
-    currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number, 0.0),
+    currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
+      0.0),
   }
 end
 

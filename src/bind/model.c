@@ -100,7 +100,7 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
     drawing->extent = read_number(lua, "extent");
     drawing->settings =
         (MeshSettings){read_integer(lua, "order"), read_number(lua, "size"), read_box(lua, "near"),
-                       read_number(lua, "refinement"), read_boolean(lua, "for_points")};
+                       read_number(lua, "refinement"), read_boolean(lua, "fine")};
     model->trim_travel = read_boolean(lua, "trim_travel");
     model->axisymmetric = read_boolean(lua, "axisymmetric");
     model->depth = read_number(lua, "depth");

@@ -68,7 +68,7 @@ int bind_picture(lua_State *lua)
     int columns = read_integer(lua, "columns");
     int rows = read_integer(lua, "rows");
     char quantity = *read_string(lua, "quantity", arena);
-    Tessellation tessellations[MOST_STATES];
+    Tessellation tessellations[MOST_STATES] = {0};
     int count = tessellate_states(lua, arena, view,
                                   pixels_per_triangle * (view.high.x - view.low.x) / columns, tessellations);
     double *values = ARENA_NEW(arena, double, tessellations->samples.count);

@@ -45,6 +45,7 @@ static void release_mesh(Field2d *field)
     free(grid->rest_positions);
     free(grid->rest_quality);
     free(grid->blends.values);
+    free(grid->shells.values);
     *grid = (Grid){0};
     pattern_free(&field->base.pattern);
     free(field->base.interiors.starts.items);

@@ -39,6 +39,7 @@ typedef struct {
     double *rest_positions;
     double *rest_quality;
     Matrix blends; /* a row of weights for each body */
+    Matrix shells; /* likewise, but those of its virtual work */
 } Grid;
 
 typedef struct {

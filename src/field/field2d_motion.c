@@ -1,6 +1,6 @@
 /* The compressible air: bodies carry their points, and the air's points follow by their weights. */
 #include "fem/blend.h"
-#include "field/field2d.h"
+#include "field/force2d.h"
 
 static Status blend_body(Field2d *field, int body, Error *error)
 {
@@ -17,6 +17,9 @@ static Status blend_body(Field2d *field, int body, Error *error)
     Grid *grid = &field->grid;
     Status status = blend_solve(&grid->mesh, &grid->edges, layout, roles, sliding,
                                 matrix_row(&grid->blends, body), error);
+    if (status == STATUS_OK) {
+        status = force2d_find_shell(field, roles, sliding, matrix_row(&grid->shells, body), error);
+    }
     free(roles);
     free(sliding);
     return status;
@@ -30,6 +33,7 @@ Status field2d_prepare_motion(Field2d *field, Error *error)
     grid->rest_positions = CLONE(double, field->base.positions, field->base.body_count);
     grid->rest_quality = NEW(double, mesh->triangles.count);
     grid->blends = matrix_zeroed(field->base.body_count, mesh->points.count);
+    grid->shells = matrix_zeroed(field->base.body_count, mesh->points.count);
     for (int t = 0; t < mesh->triangles.count; t++) {
         grid->rest_quality[t] = mesh_quality(mesh, &mesh->triangles.items[t]);
     }

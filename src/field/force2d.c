@@ -1,9 +1,11 @@
 /* Parts that are not magnetic feel J × B. For the others, virtual work: moving each point by its
  * weight w gives F = -integral of T grad w dV over the shell where w varies, with T the Maxwell
- * stress, less the weighted J × B on any currents in that shell. */
+ * stress, less the weighted J × B on any currents in that shell.
+ *
+ * The shell runs through everything that is not magnetic. It thus keeps clear of the moved parts'
+ * own strong field wherever it can, which matters for a small force on a magnet. */
 #include "field/force2d.h"
 
-#include "fem/blend.h"
 #include "field/sample2d.h"
 
 static void add_force(Wrench *wrench, const Sample *sample, Vec2 centre, Vec2 density)
@@ -68,14 +70,21 @@ static Wrench whole_device(const Model2d *model, Wrench wrench, Vec2 centre)
     return wrench;
 }
 
+static BlendRole shell_role(const Field2d *field, const BlendRole *roles, int part)
+{
+    if (part >= 0 && roles[part] == BLEND_MOVED) {
+        return BLEND_MOVED;
+    }
+    return material_is_magnetic(field2d_material(field, part)) ? BLEND_STILL : BLEND_FREE;
+}
+
 /* `weights` is NULL where no moved part is magnetic. */
 static Wrench integrate(const Field2d *field, const FieldState *state, const BlendRole *roles,
                         const double *weights, Vec2 centre)
 {
     Wrench wrench = {0};
     for (int element = 0; element < field->grid.space.element_count; element++) {
-        int part = field->grid.mesh.triangles.items[element].part;
-        BlendRole role = part >= 0 ? roles[part] : BLEND_FREE;
+        BlendRole role = shell_role(field, roles, field->grid.mesh.triangles.items[element].part);
         if (weights && role == BLEND_FREE) {
             add_stress(field, state, element, weights, centre, &wrench);
         } else if (!weights && role == BLEND_MOVED) {
@@ -95,6 +104,22 @@ static bool moves_magnetic_part(const Field2d *field, const BlendRole *roles)
     return false;
 }
 
+Status force2d_find_shell(const Field2d *field, const BlendRole *roles, const bool *sliding, double *weights,
+                          Error *error)
+{
+    if (!moves_magnetic_part(field, roles)) {
+        return STATUS_OK;
+    }
+    BlendRole *opened = NEW(BlendRole, field->base.part_count);
+    for (int part = 0; part < field->base.part_count; part++) {
+        opened[part] = shell_role(field, roles, part);
+    }
+    Status status =
+        blend_solve(&field->grid.mesh, &field->grid.edges, &field->layout, opened, sliding, weights, error);
+    free(opened);
+    return status;
+}
+
 double force2d_on_body(const Field *base, const FieldState *state, int body)
 {
     const Field2d *field = (const Field2d *)base;
@@ -103,7 +128,7 @@ double force2d_on_body(const Field *base, const FieldState *state, int body)
     for (int part = 0; part < base->part_count; part++) {
         roles[part] = field->model->drawing.parts[part].body == body ? BLEND_MOVED : BLEND_STILL;
     }
-    const double *weights = moves_magnetic_part(field, roles) ? matrix_row(&field->grid.blends, body) : NULL;
+    const double *weights = moves_magnetic_part(field, roles) ? matrix_row(&field->grid.shells, body) : NULL;
     Wrench wrench = integrate(field, state, roles, weights, joint->centre);
     free(roles);
     return joint->pivots ? wrench.torque : vec2_dot(wrench.force, joint->direction);
@@ -126,8 +151,7 @@ static int *moved_vertices(const Layout *layout, const BlendRole *roles)
     return holder;
 }
 
-/* Lets the shell through the parts that the moved ones touch, which must not be magnetic. */
-static Status open_shell(const Field2d *field, BlendRole *roles, bool *touches_border, Error *error)
+static Status check_contacts(const Field2d *field, const BlendRole *roles, bool *touches_border, Error *error)
 {
     const Layout *layout = &field->layout;
     int *holder = moved_vertices(layout, roles);
@@ -140,11 +164,7 @@ static Status open_shell(const Field2d *field, BlendRole *roles, bool *touches_b
             continue;
         }
         *touches_border = *touches_border || (part == PART_OUTSIDE && !layout_edge_is_seam(layout, edge));
-        if (part < 0 || roles[part] == BLEND_MOVED) {
-            continue;
-        }
-        roles[part] = BLEND_FREE;
-        if (material_is_magnetic(field2d_material(field, part))) {
+        if (shell_role(field, roles, part) == BLEND_STILL) {
             const DrawnPart *parts = layout->drawing->parts;
             status = FAIL(error,
                           "region \"%s\" touches the magnetic region \"%s\" near (%.4g, %.4g), so no shell "
@@ -158,17 +178,16 @@ static Status open_shell(const Field2d *field, BlendRole *roles, bool *touches_b
     return status;
 }
 
-static Status shell_weights(const Field2d *field, BlendRole *roles, double *weights, bool *touches_border,
-                            Error *error)
+static Status shell_weights(const Field2d *field, const BlendRole *roles, double *weights,
+                            bool *touches_border, Error *error)
 {
     const Layout *layout = &field->layout;
-    TRY(open_shell(field, roles, touches_border, error));
+    TRY(check_contacts(field, roles, touches_border, error));
     bool *sliding = NEW(bool, layout->edges.count);
     for (int e = 0; e < layout->edges.count; e++) {
         sliding[e] = layout_edge_is_seam(layout, &layout->edges.items[e]);
     }
-    Status status =
-        blend_solve(&field->grid.mesh, &field->grid.edges, layout, roles, sliding, weights, error);
+    Status status = force2d_find_shell(field, roles, sliding, weights, error);
     free(sliding);
     return status;
 }

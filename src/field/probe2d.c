@@ -65,6 +65,13 @@ static bool probe_near_axis(const Field2d *field, const FieldState *state, Vec2 
         (Vec2){r * (near.b.x + share * (far.b.x / 2 - near.b.x)), near.b.y + share * (far.b.y - near.b.y)};
     sample->h =
         (Vec2){r * (near.h.x + share * (far.h.x / 2 - near.h.x)), near.h.y + share * (far.h.y - near.h.y)};
+    if (!field2d_material(field, part)->curve) { /* the flux is more exact than its slope */
+        double mean_near = near.flux / (PI * square(radius));
+        double mean_far = far.flux / (4 * PI * square(radius));
+        double b = mean_near + (2 * square(r) - 1) / 3 * (mean_far - mean_near);
+        sample->h.y += field2d_material(field, part)->reluctivity * (b - sample->b.y);
+        sample->b.y = b;
+    }
     sample->eddy_density = r * (near.eddy_density + share * (far.eddy_density / 2 - near.eddy_density));
     sample->energy_density += share * (far.energy_density - near.energy_density);
     return true;

@@ -44,7 +44,7 @@ typedef struct {
     double size; /* the largest element inside `near`; infinite for no limit */
     Box near;
     double refinement; /* divides every automatic size */
-    bool for_points;   /* point values are wanted, which need a finer mesh than integrals do */
+    bool fine;         /* for point values and forces on magnets, which need more than other integrals */
 } MeshSettings;
 
 typedef struct {

@@ -205,7 +205,8 @@ typedef struct {
     int *tag_of_point;
     IntList point_of_tag;
     int *last_side; /* for each point, the latest side that starts there, or 0 */
-    IntList side_end, earlier_side;
+    int side_count;
+    int *side_end, *earlier_side; /* by tag */
 } Job;
 
 static double size_callback(int dimension, int tag, double x, double y, double z, void *data)
@@ -232,14 +233,15 @@ static int corner_tag(Job *job, int point)
 /* Negative where a neighbouring polygon already has this side, the other way round. */
 static int side_tag(Job *job, int from, int to)
 {
-    for (int tag = job->last_side[to]; tag > 0; tag = job->earlier_side.items[tag - 1]) {
-        if (job->side_end.items[tag - 1] == from) {
+    for (int tag = job->last_side[to]; tag > 0; tag = job->earlier_side[tag]) {
+        if (job->side_end[tag] == from) {
             return -tag;
         }
     }
-    PUSH(job->side_end, to);
-    PUSH(job->earlier_side, job->last_side[from]);
-    int tag = job->last_side[from] = job->side_end.count;
+    int tag = ++job->side_count;
+    job->side_end[tag] = to;
+    job->earlier_side[tag] = job->last_side[from];
+    job->last_side[from] = tag;
     int start = corner_tag(job, from);
     gmsh.ModelGeoAddLine(start, corner_tag(job, to), tag, &gmsh.code);
     gmsh.ModelGeoMeshSetTransfiniteCurve(tag, 2, "Progression", 1, &gmsh.code);
@@ -329,6 +331,8 @@ Status gmsh_triangulate(const Polygons *polygons, PointList *points, Triangulati
         .frame = {points->items[0], 1 / polygons->extent},
         .tag_of_point = NEW(int, points->count),
         .last_side = NEW(int, points->count),
+        .side_end = NEW(int, polygons->corners.count + 1),
+        .earlier_side = NEW(int, polygons->corners.count + 1),
     };
     add_polygons(&job);
     gmsh.ModelMeshSetSizeCallback(size_callback, &job, &gmsh.code);
@@ -337,7 +341,7 @@ Status gmsh_triangulate(const Polygons *polygons, PointList *points, Triangulati
     free(job.tag_of_point);
     free(job.point_of_tag.items);
     free(job.last_side);
-    free(job.side_end.items);
-    free(job.earlier_side.items);
+    free(job.side_end);
+    free(job.earlier_side);
     return end("mesh the model", error);
 }

@@ -36,6 +36,7 @@ static void pair_twins(const Mesh *mesh, const Layout *layout, MeshEdges *edges)
 MeshEdges mesh_edges(const Mesh *mesh, const Layout *layout)
 {
     MeshEdges edges = {.of_triangle = memory_zeroed(mesh->triangles.count, sizeof *edges.of_triangle)};
+    edges.list.items = NEW(MeshEdge, edges.list.capacity = 3 * mesh->triangles.count);
     int *last_from = ints_filled(mesh->points.count, -1); /* lists of the edges that start at each point */
     int *earlier = NEW(int, 3L * mesh->triangles.count);
     for (int t = 0; t < mesh->triangles.count; t++) {

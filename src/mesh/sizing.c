@@ -4,7 +4,7 @@
 
 /* For fourth-order elements; see order_fineness for the others. */
 static const double GROWTH = 0.85; /* Gmsh stops refining as this nears 1 */
-static const double GROWTH_FOR_POINTS = 0.5;
+static const double FINE_GROWTH = 0.5;
 static const double CORNER_SHARE = 1.25; /* of the distance to the nearest other edge */
 static const double EDGE_SHARE = 0.5;    /* of the shortest edge that meets there */
 static const double GAP_SHARE = 1.6;     /* of sqrt(gap × length) */
@@ -178,13 +178,13 @@ Sizing sizing_create(const Layout *layout, double fineness)
     /* At fourth order one steep layer gives integrals to 0.05 %. Higher orders need more layers to
      * pay off, and lower ones gentler layers. */
     int order = drawing->settings.order;
-    bool one_layer = order == 4 && !drawing->settings.for_points;
+    bool one_layer = order == 4 && !drawing->settings.fine;
     Sizing sizing = {
         .frame_count = drawing->body_count + 1,
         .frames = NEW(SizeField, drawing->body_count + 1),
         .corner_levels = NEW(int, layout->vertices.count),
         .corner_ratio = one_layer ? 0.14 : 0.25,
-        .growth = lesser(GROWTH, scale * (drawing->settings.for_points ? GROWTH_FOR_POINTS : GROWTH)),
+        .growth = lesser(GROWTH, scale * (drawing->settings.fine ? FINE_GROWTH : GROWTH)),
     };
     for (int frame = 0; frame < sizing.frame_count; frame++) {
         sizing.frames[frame].growth = sizing.growth;

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-static const double VOLTAGE_SLACK = 30;
-static const double EDDY_SLACK = 100;
+static const double VOLTAGE_SLACK = 10;
+static const double EDDY_SLACK = 40;
 static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
 
 Yardsticks yardsticks_create(const Stepper *stepper)

@@ -16,7 +16,7 @@ static const double LEAST_STEP = 1e-12;
 
 /* A run has stalled if this many tries take it less than this share further. */
 enum { STALL_TRIES = 1000 };
-static const double STALL_PROGRESS = 1e-5;
+static const double STALL_PROGRESS = 1e-4;
 
 /* About this many steps pass while a quantity changes by its own size, at the default tolerance. */
 static const double STEPS_PER_TIME_SCALE = 3;

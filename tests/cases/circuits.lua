@@ -34,7 +34,8 @@ t.test("a capacitor rings with the coil and an inductor", function()
   local decay = 1.5 / (2 * total)
   local omega = math.sqrt(1 / (total * 40e-6) - decay ^ 2)
   local peak = 100 / (omega * total)
-  compare("current", run, "coil.current", function(time) return peak * math.exp(-decay * time) * math.sin(omega * time) end, 5e-3, peak)
+  compare("current", run, "coil.current",
+    function(time) return peak * math.exp(-decay * time) * math.sin(omega * time) end, 5e-3, peak)
   t.close("ledger", run[#run]["energy.residual"], 0, 2e-3, 0.2)
 end)
 
@@ -46,14 +47,16 @@ t.test("a pulse of a thousandth of the run is not missed", function()
 end)
 
 t.test("a square wave reaches its known ripple", function()
-  local run = shapes.air_coil(4):transient { stop = 0.01, circuit = driven(function(time) return time % 1e-3 < 5e-4 and 8 or 0 end) }
+  local run = shapes.air_coil(4):transient { stop = 0.01,
+    circuit = driven(function(time) return time % 1e-3 < 5e-4 and 8 or 0 end) }
   t.close("peak", run:at(9.5e-3)["coil.current"], 2 / (1 + math.exp(-4 * 5e-4 / L)), 2e-3)
 end)
 
 t.test("an imposed current induces a voltage in an open coil", function()
   local model = shapes.air_coil(1):coil { name = "search", turns = 100, shape = rect(10, 15, 25, 35) }
   local run = model:transient { stop = 0.02, currents = { coil = function(time) return 3 * math.sin(600 * time) end } }
-  compare("search coil", run, "search.voltage", function(time) return 118.584e-6 * 1800 * math.cos(600 * time) end, 3e-3, 0.213)
+  compare("search coil", run, "search.voltage", function(time) return 118.584e-6 * 1800 * math.cos(600 * time) end,
+    3e-3, 0.213)
   t.equal(run["search.current"][#run], 0)
 end)
 
@@ -95,7 +98,8 @@ t.test("a field diffuses into a slab that carries no net current", function()
 end)
 
 t.test("so it does with a plane of symmetry", function()
-  local run = slab_model(0):symmetry { x = 0, field = "tangential" }:transient { stop = SLAB_TIME, currents = { coil = 1 } }
+  local run = slab_model(0):symmetry { x = 0, field = "tangential" }:transient { stop = SLAB_TIME,
+    currents = { coil = 1 } }
   compare("linkage", run, "coil.flux_linkage", slab_linkage, 2e-3)
 end)
 
@@ -104,9 +108,11 @@ t.test("connected bars carry a loop's current, and separate ones none", function
     local model = am.model { kind = "planar" }
     model:coil { name = "coil", turns = 1, shape = shapes.disc(1, -5), return_shape = shapes.disc(1, 5) }
     for _, x in ipairs { -5, 5 } do
-      model:region { name = "bar" .. x, material = am.materials.copper, shape = shapes.disc(0.2, x, 4), connected = connection }
+      model:region { name = "bar" .. x, material = am.materials.copper, shape = shapes.disc(0.2, x, 4),
+        connected = connection }
     end
-    return model:transient { stop = 1e-3, currents = { coil = function(time) return 1e4 * time end } }.field:integral("bar-5", "current")
+    return model:transient { stop = 1e-3,
+      currents = { coil = function(time) return 1e4 * time end } }.field:integral("bar-5", "current")
   end
   local mutual, resistance = mu0 / pi * math.log(math.sqrt(116) / 4), 2 / (5.8e7 * pi * 4e-8)
   t.close("connected", bar_current("loop"), -1e4 * mutual / resistance, 1e-3)

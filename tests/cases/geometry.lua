@@ -6,7 +6,8 @@ local rect, disc, pi = shapes.rect, shapes.disc, math.pi
 
 local function check_area(what, shape, square_mm)
   t.close(what, shape:area(), square_mm * 1e-6, 1e-8)
-  local field = am.model { kind = "planar" }:region { name = "it", shape = shape, material = am.material { mur = 10 } }:static {}
+  local field = am.model { kind = "planar" }:region { name = "it", shape = shape,
+    material = am.material { mur = 10 } }:static {}
   t.close(what .. ", meshed", field:integral("it", "area"), square_mm * 1e-6, 1e-6)
 end
 
@@ -47,7 +48,9 @@ t.test("fillets", function()
   check_area("all corners", rect(0, 10, 0, 6):fillet(2e-3), 60 - 16 * corner)
   check_area("whole ends", rect(0, 10, 0, 6):fillet(3e-3), 24 + 9 * pi)
   check_area("an inner corner", (rect(0, 10, 0, 10) - rect(4, 10, 4, 10)):fillet(1e-3, { 4e-3, 4e-3 }), 64 + corner)
-  check_area("a half disc, to its largest circle", (disc(4) * rect(-5, 5, 0, 5)):fillet(1.999999999e-3), 4 * pi * (1 + 8e-5 * 0))
+  local angle = math.asin(1 / 3)
+  local lost = 8 * angle - math.sqrt(2) - (pi / 2 + angle) / 2
+  check_area("a line and an arc", (disc(4) * rect(-5, 5, 0, 5)):fillet(1e-3), 8 * pi - 2 * lost)
   t.fails(function() rect(0, 10, 0, 6):fillet(4e-3) end, "does not fit")
   t.fails(function() rect(0, 10, 0, 6):fillet(1e-3, { 5e-3, 3e-3 }) end, "no corner")
 end)
@@ -55,7 +58,8 @@ end)
 t.test("each order converges on curved elements", function()
   local exact, before = am.mu0 / pi * (0.25 + math.log(10 / 2)), math.huge
   for order, tolerance in ipairs { 1e-2, 1e-4, 2e-5, 2e-5, 2e-5 } do
-    local model = am.model { kind = "planar" }:coil { name = "coax", turns = 1, shape = disc(2) }:air { shape = disc(10) }
+    local model = am.model { kind = "planar" }:coil { name = "coax", turns = 1,
+      shape = disc(2) }:air { shape = disc(10) }
     t.equal(model:mesh { order = order }.order, order)
     local inductance = 2 * model:static {}:inductance("coax")
     t.close("order " .. order, inductance, exact, tolerance)

@@ -5,14 +5,16 @@ local t = require "support.harness"
 local rect, pi = shapes.rect, math.pi
 
 local function slider(options, study)
-  local model = am.model { kind = "planar" }:region { name = "block", material = am.materials.air, shape = rect(0, 100, 0, 100) }
+  local model = am.model { kind = "planar" }:region { name = "block", material = am.materials.air,
+    shape = rect(0, 100, 0, 100) }
   model:mesh { order = 1, refinement = 0.25 }
   options.name, options.regions, options.translate = "m", "block", options.translate or { 1, 0 }
   return model:motion(options):transient(study)
 end
 
 t.test("a ball bounces, ever lower, and comes to rest", function()
-  local run = slider({ translate = { 0, 1 }, mass = 2, gravity = { 0, -10 }, stops = { -0.05, math.huge }, restitution = 0.5 }, { stop = 0.4 })
+  local run = slider({ translate = { 0, 1 }, mass = 2, gravity = { 0, -10 }, stops = { -0.05, math.huge },
+    restitution = 0.5 }, { stop = 0.4 })
   t.close("first impact", run.events[1].time, 0.1, 1e-4)
   t.close("its speed", run.events[1].velocity, -1, 1e-4)
   t.close("second", run.events[2].time, 0.2, 2e-4)
@@ -23,7 +25,8 @@ t.test("a ball bounces, ever lower, and comes to rest", function()
 end)
 
 t.test("dry friction takes the same from each swing, then sticks", function()
-  local run = slider({ mass = 1, spring = { stiffness = 100 }, friction = { coulomb = 0.1 } }, { stop = 2, positions = { m = 0.0075 } })
+  local run = slider({ mass = 1, spring = { stiffness = 100 }, friction = { coulomb = 0.1 } },
+    { stop = 2, positions = { m = 0.0075 } })
   t.close("first turn", run:at(pi / 10)["m.position"], -0.0055, 1e-3)
   t.close("where it sticks", run[#run]["m.position"], -0.0005, 1e-3, 0.0075)
   t.equal(run[#run]["m.velocity"], 0)
@@ -31,7 +34,8 @@ t.test("dry friction takes the same from each swing, then sticks", function()
 end)
 
 t.test("a rising load breaks the body loose on time", function()
-  local run = slider({ mass = 1, friction = { coulomb = 2 }, load = function(time) return 10 * time end }, { stop = 0.4 })
+  local run = slider({ mass = 1, friction = { coulomb = 2 }, load = function(time) return 10 * time end },
+    { stop = 0.4 })
   t.equal(run.events[1].kind, "release")
   t.close("release", run.events[1].time, 0.2, 1e-4)
   t.close("travel", run[#run]["m.position"], 10 * 0.2 ^ 3 / 6, 1e-3)
@@ -46,13 +50,15 @@ t.test("viscous and quadratic friction", function()
 end)
 
 t.test("a spring by table", function()
-  local run = slider({ mass = 1, spring = { { -0.01, -4 }, { 0, 0 }, { 0.01, 1 } } }, { stop = 0.5, velocities = { m = 0.2 } })
+  local run = slider({ mass = 1, spring = { { -0.01, -4 }, { 0, 0 }, { 0.01, 1 } } },
+    { stop = 0.5, velocities = { m = 0.2 } })
   t.close("soft side, past the table's end", math.max(table.unpack(run["m.position"])), 0.02, 3e-3)
   t.close("stiff side", run:at(pi / 10 + pi / 40)["m.position"], -0.01, 3e-3)
 end)
 
 t.test("an imposed speed stops at a stop, and leaves when it reverses", function()
-  local run = slider({ speed = function(time) return time < 0.5 and 0.1 or -0.1 end, stops = { -1, 0.02 } }, { stop = 0.6 })
+  local run = slider({ speed = function(time) return time < 0.5 and 0.1 or -0.1 end, stops = { -1, 0.02 } },
+    { stop = 0.6 })
   t.close("impact", run.events[1].time, 0.2, 1e-4)
   t.close("release", run.events[2].time, 0.5, 1e-4)
   t.close("position", run[#run]["m.position"], 0.01, 1e-4)
@@ -70,7 +76,8 @@ end)
 t.slow("two free magnets push each other apart and keep their momentum", function()
   local model = am.model { kind = "axisymmetric" }
   for i, mass in ipairs { 0.01, 0.03 } do
-    model:region { name = "m" .. i, material = am.material { br = { 0, (-1) ^ i } }, shape = rect(0, 5, 7 * i, 7 * i + 5) }
+    model:region { name = "m" .. i, material = am.material { br = { 0, (-1) ^ i } },
+      shape = rect(0, 5, 7 * i, 7 * i + 5) }
     model:motion { name = "m" .. i, regions = "m" .. i, translate = { 0, 1 }, mass = mass }
   end
   local run = model:transient { stop = 0.008 }

@@ -42,8 +42,8 @@ end)
 t.test("text stays text in gnuplot", function()
   local title = [[`touch ran` "q" 'r' @m a_b^2 \1 \" ; system("touch ran")]]
   local name = "|touch ran; `touch ran` 'x'\"1.svg"
-  t.write("plot.lua", ("require'armature'.plot{ { x = {1, 2}, y = {1, 2}, title = %q }, title = %q, xlabel = %q, file = %q }")
-    :format(title, title .. "\nsystem('touch ran')", title, name))
+  local script = "require'armature'.plot{ { x = {1, 2}, y = {1, 2}, title = %q }, title = %q, xlabel = %q, file = %q }"
+  t.write("plot.lua", script:format(title, title .. "\nsystem('touch ran')", title, name))
   t.equal(t.shell("$armature plot.lua"), 0)
   t.equal(t.read(t.folder() .. "/ran"), nil)
   t.contains(t.read(t.folder() .. "/" .. name), "`touch ran`", "a_b^2")
@@ -52,7 +52,8 @@ end)
 t.test("the raw pipe", function()
   local path = t.folder() .. "/raw.txt"
   local pipe = am.gnuplot()
-  pipe:data("d", { 1, 2 }, { 3, 5 }):send("set print " .. pipe:quote(path) .. "; stats $d using 2 nooutput; print STATS_sum")
+  pipe:data("d", { 1, 2 }, { 3, 5 }):send("set print " .. pipe:quote(path)
+    .. "; stats $d using 2 nooutput; print STATS_sum")
   t.equal(pipe:close(), true)
   t.equal(t.read(path), "8.0\n")
   t.fails(function() pipe:send("x") end, "closed")

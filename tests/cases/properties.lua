@@ -16,7 +16,8 @@ t.test("moving and turning a device turns its force", function()
   local force = plain:force("blade")
   for _ = 1, 2 do
     local angle, dx, dy = between(0, 6), between(-1, 1), between(-1, 1)
-    local field = shapes.u_core { steel = STEEL, gap = gap, place = function(s) return s:rotate(angle):move(dx, dy) end }:static(study)
+    local field = shapes.u_core { steel = STEEL, gap = gap,
+      place = function(s) return s:rotate(angle):move(dx, dy) end }:static(study)
     local turned = field:force("blade")
     t.close("x", turned.x, force.x * math.cos(angle) - force.y * math.sin(angle), 3e-4, force:abs())
     t.close("y", turned.y, force.x * math.sin(angle) + force.y * math.cos(angle), 3e-4, force:abs())
@@ -35,7 +36,8 @@ end)
 
 t.test("reciprocity, and action and reaction", function()
   local model = shapes.u_core { steel = STEEL }
-  model:coil { name = "search", turns = 30, shape = shapes.disc(2, between(-10, 10), 33), return_shape = shapes.disc(3, 5, 60) }
+  model:coil { name = "search", turns = 30, shape = shapes.disc(2, between(-10, 10), 33),
+    return_shape = shapes.disc(3, 5, 60) }
   local currents = { coil = between(3, 8), search = between(-5, 5) }
   local field = model:static { currents = currents }
   local nudged = model:static { currents = { coil = currents.coil, search = currents.search + 1e-3 } }
@@ -54,7 +56,8 @@ end)
 
 t.slow("energy balances with a magnet, eddy currents, bouncing and a ringing circuit", function()
   local model = shapes.u_core { steel = STEEL:with { sigma = between(1e5, 1e6) }, gap = 2 }
-  model:region { name = "magnet", material = am.materials.N35, magnetization = { 1, 0 }, shape = shapes.rect(-8, 8, 32, 37) }
+  model:region { name = "magnet", material = am.materials.N35, magnetization = { 1, 0 },
+    shape = shapes.rect(-8, 8, 32, 37) }
   model:motion { name = "pull", regions = "blade", translate = { 0, -1 }, mass = 0.08, stops = { 0, 1.7e-3 },
     restitution = between(0.2, 0.5), gravity = { 0, -9.81 }, spring = { { 0, 3 }, { 1e-3, 4 }, { 2e-3, 9 } },
     friction = { coulomb = 0.5, viscous = 1, quadratic = 3 }, load = function(time) return math.sin(500 * time) end }

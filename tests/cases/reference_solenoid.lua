@@ -19,7 +19,8 @@ end)
 t.slow("the same points as single fields", function()
   local model, forces, linkages = solenoid.model(), {}, {}
   for i, answer in ipairs(solenoid.STATIC) do
-    local field = model:static { positions = { stroke = solenoid.DRAWN_GAP - answer[1] }, currents = { coil = answer[2] } }
+    local field = model:static { positions = { stroke = solenoid.DRAWN_GAP - answer[1] },
+      currents = { coil = answer[2] } }
     forces[i], linkages[i] = { field:force("plunger").y, answer[3] }, { field:flux_linkage("coil"), answer[4] }
   end
   t.all_close("force", forces, 2e-3)

@@ -3,7 +3,8 @@ local t = require "support.harness"
 
 t.write("case.lua", [[
 -- A test case.
-local p = require("armature").parameters{ volts = { 24, help = "supply" }, on = false, how = { "a", choices = { "a", "b" } } }
+local p = require("armature").parameters{ volts = { 24, help = "supply" }, on = false,
+  how = { "a", choices = { "a", "b" } } }
 print(p.volts, p.on, p.how)
 ]])
 

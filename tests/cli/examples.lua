@@ -14,7 +14,8 @@ t.slow("solenoid.lua", function()
 end)
 
 t.slow("solenoid_map.lua", function()
-  t.contains(run('$armature "$root/examples/solenoid_map.lua"'), "gap_m,current_A,force_N,flux_linkage_Wb\n0.005,0.5,-0.96",
+  t.contains(run('$armature "$root/examples/solenoid_map.lua"'),
+    "gap_m,current_A,force_N,flux_linkage_Wb\n0.005,0.5,-0.96",
     "\n0.0002,4,-284.")
 end)
 

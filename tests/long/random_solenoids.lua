@@ -18,7 +18,8 @@ local function random_solenoid()
   model:region { name = "stator", material = steel, shape = rect(0, outer, 0, length)
     - rect(radius, radius + window, wall, length - wall) - rect(0, radius + clearance, pole, length) }
   model:region { name = "plunger", material = steel, shape = rect(0, radius, pole + gap, pole + gap + length) }
-  model:coil { name = "coil", turns = 1000, shape = rect(radius + 1.5, radius + window - 0.5, wall + 1, length - wall - 1) }
+  model:coil { name = "coil", turns = 1000,
+    shape = rect(radius + 1.5, radius + window - 0.5, wall + 1, length - wall - 1) }
   model:motion { name = "lift", regions = "plunger", translate = { 0, 1 } }
   return model, between(30, 3e4) * unit
 end
