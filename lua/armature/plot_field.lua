@@ -41,6 +41,14 @@ local function choose_view(meshed, options)
   return view
 end
 
+--- The first of 1, 2, 5, 10, 20 ... or their tenths that is at least `least`.
+---@param least number
+---@return number
+local function round_step(least)
+  local decade = 10 ^ math.ceil(math.log(least, 10))
+  return decade / (decade >= 5 * least and 5 or decade >= 2 * least and 2 or 1)
+end
+
 ---@class armature.Frame
 ---@field view armature.Box
 ---@field divisor number metres for each unit on the axes
@@ -76,8 +84,7 @@ local function make_frame(label, meshed, options, right)
     "unset key; set tics out nomirror",
   }
   if not frame.as_text then
-    local tick = 10 ^ math.ceil(math.log(45 / scale / divisor, 10))
-    tick = tick / (tick * scale * divisor > 225 and 5 or tick * scale * divisor > 90 and 2 or 1)
+    local tick = round_step(45 / scale / divisor)
     table.insert(frame.commands, ("set xtics %g; set ytics %g"):format(tick, tick))
     table.insert(frame.commands, ("set margins at screen %g, at screen %g, at screen %g, at screen %g"):format(
       x0 / size[1], (x0 + area[1]) / size[1], y0 / size[2], (y0 + area[2]) / size[2]))
@@ -93,12 +100,10 @@ end
 ---@param look string
 ---@return { plot: string, data: string }?
 local function line_layer(frame, lines, look)
-  local columns = ("(($1+%.12g)/%g):(($2+%.12g)/%g):($3/%g):($4/%g)"):format(frame.view.x[1], frame.divisor,
-    frame.view.y[1], frame.divisor, frame.divisor, frame.divisor)
-  local source = ("'-' binary record=%d format='%%4float'"):format(#lines // 16)
-  local style = "vectors nohead " .. look
+  local source = ("'-' binary record=%d format='%%4double'"):format(#lines // 32)
+  local columns, style = "1:2:3:4", "vectors nohead " .. look
   if frame.as_text and look == "dots" then -- a text terminal leaves out lines shorter than a character
-    columns, style = columns:match("^(.-%)):%(%$3"), look
+    columns, style = "1:2", look
   end
   return #lines > 0 and { plot = ("%s using %s with %s"):format(source, columns, style), data = lines } or nil
 end
@@ -110,7 +115,7 @@ end
 ---@param layers table<integer, { plot: string, data: string }?> at most three, from the back
 ---@return boolean
 local function draw(label, meshed, frame, options, layers)
-  local outlines = meshed.handle:edges { view = frame.view, outlines_only = true }
+  local outlines = meshed.handle:edges { unit = frame.divisor, outlines_only = true }
   layers[4] = line_layer(frame, outlines, frame.as_text and "lt 3" or "lw 1.6 lc 'black'")
   local plots, data = { "NaN" }, {}
   for i = 1, 4 do
@@ -127,7 +132,8 @@ end
 ---@param frame armature.Frame
 ---@return { plot: string, data: string }?
 local function mesh_layer(meshed, frame)
-  return line_layer(frame, meshed.handle:edges { view = frame.view }, frame.as_text and "lt 0" or "lw 0.6 lc '#5a7fa8'")
+  return line_layer(frame, meshed.handle:edges { unit = frame.divisor },
+    frame.as_text and "lt 0" or "lw 0.6 lc '#5a7fa8'")
 end
 
 local MESH_RULES = { file = rules.path, title = rules.string, x = rules.span, y = rules.span,
@@ -165,15 +171,20 @@ local function colour_layer(frame, request, pixels, top)
   top = top or scale_top(pixels)
   local name, unit = table.unpack(QUANTITIES[request.quantity])
   local divisor, symbol = gnuplot.multiple(top, unit)
-  table.insert(frame.commands, ("set palette defined %s; set cbrange [0:%g]; set cblabel %s"):format(PALETTE,
-    top / divisor, gnuplot.caption(name, symbol)))
+  local tick, ticks = round_step(top / 8), {}
+  for i = 0, top / tick do
+    ticks[i + 1] = ("'%g' %g"):format(i * tick / divisor, i * tick)
+  end
+  table.insert(frame.commands, ("set palette defined %s; set cbrange [0:%g]"):format(PALETTE, top))
+  table.insert(frame.commands, ("set cbtics (%s)"):format(table.concat(ticks, ", ")))
+  table.insert(frame.commands, "set cblabel " .. gnuplot.caption(name, symbol))
   local view = frame.view
   local dx = (view.x[2] - view.x[1]) / request.columns / frame.divisor
   local dy = (view.y[2] - view.y[1]) / request.rows / frame.divisor
   local source = ("'-' binary array=(%d,%d) format='%%float'"):format(request.columns, request.rows)
   local x0, y0 = view.x[1] / frame.divisor + dx / 2, view.y[1] / frame.divisor + dy / 2
   local grid = ("dx=%.12g dy=%.12g origin=(%.12g,%.12g)"):format(dx, dy, x0, y0)
-  return { plot = ("%s %s using ($1/%g) with image"):format(source, grid, divisor), data = pixels }
+  return { plot = ("%s %s with image"):format(source, grid), data = pixels }
 end
 
 local FIELD_RULES = { quantity = rules.choice("b", "h", "j"), lines = rules.whole(0, 500), interval = rules.positive,
@@ -193,7 +204,7 @@ function plot_field.field(meshed, states, given)
   check.at_most_one(label, options, { "lines", "interval" })
   local frame = make_frame(label, meshed, options, 130)
   local request = {
-    states = states, view = frame.view, quantity = options.quantity or "b",
+    states = states, view = frame.view, unit = frame.divisor, quantity = options.quantity or "b",
     columns = math.ceil(frame.area[1]), rows = math.ceil(frame.area[2]),
     lines = options.lines or (frame.as_text and 6 or 20), interval = options.interval or 0,
   }

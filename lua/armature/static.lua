@@ -125,7 +125,7 @@ function static.map(model, given)
   local numbers = rules.one_or_more(rules.number)
   local currents = named.values("map", "coil", model._coils, options.currents, numbers, { 0.0 })
   local positions = named.values("map", "motion", model._motions, options.positions, numbers, { 0.0 })
-  local newton = static.newton("map", options.newton, 5e-5)
+  local newton = static.newton("map", options.newton, 2e-4)
   if count_combinations(currents) * count_combinations(positions) > MOST_POINTS then
     check.fail("map", "has more than the limit of %d points", MOST_POINTS)
   end

@@ -1,4 +1,5 @@
-/* Pictures and files. Geometry goes to Lua as strings of floats, ready for gnuplot. */
+/* Pictures and files. Geometry goes to Lua as binary strings that gnuplot takes as they are: an
+ * expression in its `using` would cost it several system calls for each pixel. */
 #include "bind/core.h"
 #include "output/picture.h"
 #include "output/vtu.h"
@@ -7,28 +8,28 @@
 
 enum { MOST_STATES = 2 }; /* the parts of a phasor */
 
-/* Pushes x, y, dx, dy for each line, and frees the lines. */
-static void push_lines(lua_State *lua, PointList lines, Vec2 origin)
+/* Pushes x, y, dx, dy for each line, in multiples of `unit`, and frees the lines. */
+static void push_lines(lua_State *lua, PointList lines, double unit)
 {
     luaL_Buffer buffer;
     luaL_buffinit(lua, &buffer);
     for (int i = 0; i + 1 < lines.count; i += 2) {
-        Vec2 start = vec2_sub(lines.items[i], origin);
-        Vec2 run = vec2_sub(lines.items[i + 1], lines.items[i]);
-        float record[4] = {(float)start.x, (float)start.y, (float)run.x, (float)run.y};
+        Vec2 start = vec2_scale(lines.items[i], 1 / unit);
+        Vec2 run = vec2_scale(vec2_sub(lines.items[i + 1], lines.items[i]), 1 / unit);
+        double record[4] = {start.x, start.y, run.x, run.y};
         luaL_addlstring(&buffer, (const char *)record, sizeof record);
     }
     free(lines.items);
     luaL_pushresult(&buffer);
 }
 
-/* ({view, outlines_only}) -> lines, measured from the view's corner */
+/* ({unit, outlines_only}) -> lines */
 int bind_edges(lua_State *lua)
 {
     const Field2d *field = check_field(lua, 1);
     lua_settop(lua, 2);
-    Box view = read_box(lua, "view");
-    push_lines(lua, picture_edges(field, read_boolean(lua, "outlines_only")), view.low);
+    double unit = read_number(lua, "unit");
+    push_lines(lua, picture_edges(field, read_boolean(lua, "outlines_only")), unit);
     return 1;
 }
 
@@ -58,7 +59,7 @@ static double magnitude_squared(const Sample *sample, char quantity)
     return quantity == 'h' ? vec2_dot(sample->h, sample->h) : vec2_dot(sample->b, sample->b);
 }
 
-/* ({states, view, quantity, columns, rows, lines, interval}) -> {pixels, lines, interval} */
+/* ({states, view, unit, quantity, columns, rows, lines, interval}) -> {pixels, lines, interval} */
 int bind_picture(lua_State *lua)
 {
     const double pixels_per_triangle = 6;
@@ -82,6 +83,7 @@ int bind_picture(lua_State *lua)
     arena_keep(arena, raster.pixels);
 
     Interval range = picture_flux_range(tessellations, view);
+    double unit = read_number(lua, "unit");
     double lines = read_number(lua, "lines");
     double interval = read_number(lua, "interval");
     interval = interval > 0 ? interval : (range.high - range.low) / lines;
@@ -89,7 +91,7 @@ int bind_picture(lua_State *lua)
     lua_newtable(lua);
     lua_pushlstring(lua, (const char *)raster.pixels, sizeof(float) * (size_t)columns * (size_t)rows);
     lua_setfield(lua, -2, "pixels");
-    push_lines(lua, has_lines ? picture_flux_lines(tessellations, view, interval) : (PointList){0}, view.low);
+    push_lines(lua, has_lines ? picture_flux_lines(tessellations, view, interval) : (PointList){0}, unit);
     lua_setfield(lua, -2, "lines");
     set_number(lua, "interval", has_lines ? interval : 0);
     return 1;

@@ -4,6 +4,8 @@
 #include "base/numbers.h"
 #include "linear/dense.h"
 
+#include <math.h>
+
 Status circuit_values(const Circuit *circuit, double time, double *values, Error *error)
 {
     for (int e = 0; e < circuit->element_count; e++) {
@@ -92,6 +94,18 @@ static Branch read_branch(const Circuit *circuit, int e, double value, const Mul
     return branch;
 }
 
+/* So that an open coil's current is 0, not 1e-17. */
+static void drop_round_off(double *currents, int count)
+{
+    double largest = 0;
+    for (int e = 0; e < count; e++) {
+        largest = greater(largest, fabs(currents[e]));
+    }
+    for (int e = 0; e < count; e++) {
+        currents[e] = fabs(currents[e]) < 1e-14 * largest ? 0 : currents[e];
+    }
+}
+
 Status circuit_solve(const Circuit *circuit, const double *values, const Multiport *coils, double rate,
                      const double *past, Branch *branches, Error *error)
 {
@@ -104,9 +118,7 @@ Status circuit_solve(const Circuit *circuit, const double *values, const Multipo
         solution[e] = law.source;
     }
     bool solved = dense_solve(size, matrix.values, 1, solution);
-    for (int e = 0; e < circuit->element_count; e++) { /* an imposed current is exact, not rounded */
-        solution[e] = circuit->elements[e].kind == ELEMENT_CURRENT ? values[e] : solution[e];
-    }
+    drop_round_off(solution, circuit->element_count);
     for (int e = 0; e < circuit->element_count; e++) {
         branches[e] = read_branch(circuit, e, values[e], coils, solution);
     }

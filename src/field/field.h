@@ -21,7 +21,13 @@ typedef struct {
     double sources; /* the strength of magnets and applied fields: 1, or 0 in a small signal */
 } FieldState;
 
-typedef enum { TANGENT_DIFFERENTIAL, TANGENT_SECANT } Tangent;
+typedef enum {
+    TANGENT_DIFFERENTIAL,
+    TANGENT_SECANT,
+    /* For a Newton step that follows another. Where B has overshot the knee, the H that the last
+     * tangent predicted is nearer the truth, and the chord down to it leads back at once. */
+    TANGENT_CORRECTED,
+} Tangent;
 
 typedef struct Field Field;
 

@@ -41,6 +41,7 @@ static void release_mesh(Field2d *field)
     free(grid->voltage);
     free(grid->magnet_load);
     free(grid->linear_tangent);
+    free(grid->linearisations);
     free(grid->rest_points);
     free(grid->rest_positions);
     free(grid->rest_quality);

@@ -22,6 +22,11 @@ enum { BATCH_LENGTH = 24 };
 /* At each point of an element: |B|² = gᵀ G g for the reference gradient g of u, and dV. */
 enum { METRIC_XX, METRIC_XY, METRIC_YY, METRIC_VOLUME, METRIC_ROWS };
 
+/* |H| = offset + slope |B|. Only a guide, so single precision will do. */
+typedef struct {
+    float offset, slope;
+} Linearisation;
+
 /* All that depends on the mesh. */
 typedef struct {
     Mesh mesh;
@@ -33,6 +38,7 @@ typedef struct {
     double *magnet_load;
     double *linear_tangent; /* of the linear parts and the air */
     int linear_tangent_move;
+    Linearisation *linearisations; /* at each point of each element, from the latest tangent */
 
     /* As the mesh was made, and how it deforms from there. */
     Vec2 *rest_points;

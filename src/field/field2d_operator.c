@@ -115,17 +115,30 @@ static void linear_tensor(double reluctivity, Metric metric, int points, double 
     }
 }
 
+/* The reluctivities to use at one point. Notes the line that they stand for. */
+static Reluctivity linearise(const BhCurve *curve, Tangent kind, double b, Linearisation *line)
+{
+    Reluctivity nu = bh_curve_reluctivity(curve, b);
+    double predicted = line->offset + line->slope * b;
+    if (kind == TANGENT_CORRECTED && predicted < 0.97 * nu.secant * b) {
+        nu.differential = bh_curve_chord(curve, b, predicted);
+    } else if (kind == TANGENT_SECANT) {
+        nu.differential = nu.secant;
+    }
+    *line = (Linearisation){(float)((nu.secant - nu.differential) * b), (float)nu.differential};
+    return nu;
+}
+
 /* dH/dB is the differential reluctivity along B, and the secant one across it. */
 static void saturating_tensor(const BhCurve *curve, Tangent kind, Metric metric, int points,
-                              const double *gradient, double *restrict tensor)
+                              const double *gradient, Linearisation *lines, double *restrict tensor)
 {
     for (int q = 0; q < points; q++) {
         Vec2 g = {gradient[q], gradient[points + q]};
         Vec2 p = {metric.xx[q] * g.x + metric.xy[q] * g.y, metric.xy[q] * g.x + metric.yy[q] * g.y};
         double b_squared = fabs(vec2_dot(p, g));
-        Reluctivity nu = bh_curve_reluctivity(curve, sqrt(b_squared));
-        bool stiffens = kind == TANGENT_DIFFERENTIAL && b_squared > 1e-200;
-        double along = stiffens ? (nu.differential - nu.secant) / b_squared : 0;
+        Reluctivity nu = linearise(curve, kind, sqrt(b_squared), &lines[q]);
+        double along = b_squared > 1e-200 ? (nu.differential - nu.secant) / b_squared : 0;
         tensor[q] = metric.volume[q] * (nu.secant * metric.xx[q] + along * p.x * p.x);
         tensor[points + q] = metric.volume[q] * (nu.secant * metric.xy[q] + along * p.x * p.y);
         tensor[2 * points + q] = metric.volume[q] * (nu.secant * metric.yy[q] + along * p.y * p.y);
@@ -151,8 +164,7 @@ static void add_tangents(const Field2d *field, const double *unknowns, Tangent k
             Metric metric = metric_of(grid, batch->first + i);
             double *tensor = work.tensors + 3L * i * points;
             if (material->curve) {
-                saturating_tensor(material->curve, kind, metric, points, work.gradients + 2L * i * points,
-                                  tensor);
+                saturating_tensor(material->curve, kind, metric, points, work.gradients + 2L * i * points, grid->linearisations + (long)(batch->first + i) * points, tensor);
             } else {
                 linear_tensor(material->reluctivity, metric, points, tensor);
             }
@@ -169,6 +181,7 @@ void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *
     int entries = pattern_entries(&base->pattern);
     if (!grid->linear_tangent) {
         grid->linear_tangent = NEW(double, entries);
+        grid->linearisations = NEW(Linearisation, base->linear ? 0 : (long)grid->space.element_count * grid->space.reference->point_count);
     }
     if (grid->linear_tangent_move != base->move_count) {
         ZERO(grid->linear_tangent, entries);

@@ -130,6 +130,24 @@ double bh_curve_energy(const BhCurve *curve, double b)
     return knot_energy(knot, b - knot->b);
 }
 
+double bh_curve_chord(const BhCurve *curve, double b, double h)
+{
+    const Knot *knot = find_knot(curve, b);
+    Reluctivity nu = bh_curve_reluctivity(curve, b);
+    if (knot->h <= h) { /* within one cubic, whose slope is nearly straight */
+        double share = knot->h < nu.secant * b ? (nu.secant * b - h) / (nu.secant * b - knot->h) : 0;
+        return nu.differential + share * (knot->slope - nu.differential) / 2;
+    }
+    for (long stride = 32; stride > 0; stride /= 2) {
+        while (knot - curve->knots.items >= stride && knot[-stride].h > h) {
+            knot -= stride;
+        }
+    }
+    knot -= knot > curve->knots.items;
+    double below = knot->b + (greater(h, 0) - knot->h) / chord_slope(knot);
+    return b > below ? (nu.secant * b - greater(h, 0)) / (b - below) : nu.differential;
+}
+
 double bh_curve_flux_density(const BhCurve *curve, double h)
 {
     const Knot *knot = curve->knots.items;

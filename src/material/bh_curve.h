@@ -26,6 +26,9 @@ Reluctivity bh_curve_reluctivity(const BhCurve *curve, double b);
 /* The integral of H dB from 0, in J/m³. */
 double bh_curve_energy(const BhCurve *curve, double b);
 
+/* The slope of the chord from the curve's point at `b` down to about its point at `h`. */
+double bh_curve_chord(const BhCurve *curve, double b, double h);
+
 /* The inverse, B(H). */
 double bh_curve_flux_density(const BhCurve *curve, double h);
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static const double VOLTAGE_SLACK = 10;
-static const double EDDY_SLACK = 40;
+static const double EDDY_SLACK = 60;
 static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
 
 Yardsticks yardsticks_create(const Stepper *stepper)
