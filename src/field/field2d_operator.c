@@ -164,7 +164,8 @@ static void add_tangents(const Field2d *field, const double *unknowns, Tangent k
             Metric metric = metric_of(grid, batch->first + i);
             double *tensor = work.tensors + 3L * i * points;
             if (material->curve) {
-                saturating_tensor(material->curve, kind, metric, points, work.gradients + 2L * i * points, grid->linearisations + (long)(batch->first + i) * points, tensor);
+                saturating_tensor(material->curve, kind, metric, points, work.gradients + 2L * i * points,
+                                  grid->linearisations + (long)(batch->first + i) * points, tensor);
             } else {
                 linear_tensor(material->reluctivity, metric, points, tensor);
             }
@@ -181,7 +182,9 @@ void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *
     int entries = pattern_entries(&base->pattern);
     if (!grid->linear_tangent) {
         grid->linear_tangent = NEW(double, entries);
-        grid->linearisations = NEW(Linearisation, base->linear ? 0 : (long)grid->space.element_count * grid->space.reference->point_count);
+        grid->linearisations =
+            NEW(Linearisation,
+                base->linear ? 0 : (long)grid->space.element_count * grid->space.reference->point_count);
     }
     if (grid->linear_tangent_move != base->move_count) {
         ZERO(grid->linear_tangent, entries);

@@ -260,7 +260,8 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     Newton *newton = search->newton;
     const Problem *problem = search->problem;
     if (course->refresh) {
-        TRY(factorise(newton, search->unknowns, first ? TANGENT_DIFFERENTIAL : TANGENT_CORRECTED, problem->rate, error));
+        TRY(factorise(newton, search->unknowns, first ? TANGENT_DIFFERENTIAL : TANGENT_CORRECTED,
+                      problem->rate, error));
     }
     double energy;
     TRY(find_step(search, &energy, error));

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static const double VOLTAGE_SLACK = 10;
-static const double EDDY_SLACK = 60;
+static const double EDDY_SLACK = 80;
 static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
 
 Yardsticks yardsticks_create(const Stepper *stepper)
@@ -48,7 +48,7 @@ void yardsticks_update(Yardsticks *yardsticks, const Stepper *stepper)
             lesser(peaks[stepper->slots.positions] + step * fabs(moment.velocity),
                    stepper->plan->bodies[body].typical_travel);
     }
-    yardsticks->eddy_energy += step * stepper_mass_norm(stepper, next->dy);
+    yardsticks->eddy_changes += step * square(step) * stepper_mass_norm(stepper, next->dy);
     yardsticks->typical_step += 0.1 * (step - yardsticks->typical_step);
 }
 
@@ -125,13 +125,16 @@ static double body_ratio(const Judge *judge, int index)
     return greater(ratio, share(judge->errors[slots->velocities + index], judge->tolerance * speed));
 }
 
+/* A front of saturation makes the eddy currents flicker as it crosses each element. Errors that
+ * are small beside the change in a usual step pass, or the steps would shrink to follow that. */
 static double eddy_ratio(const Judge *judge)
 {
     const Stepper *stepper = judge->stepper;
     const State *next = &stepper->states[NEXT];
-    double power = greater(stepper_mass_norm(stepper, next->dy), judge->yardsticks->eddy_energy / next->time);
+    double change = sqrt(stepper_mass_norm(stepper, next->dy)) * judge->span;
+    double usual_change = sqrt(judge->yardsticks->eddy_changes / next->time);
     double allowed =
-        EDDY_SLACK * sqrt(power) * judge->span + NOISE * sqrt(stepper_mass_norm(stepper, next->y));
+        EDDY_SLACK * greater(change, usual_change) + NOISE * sqrt(stepper_mass_norm(stepper, next->y));
     return share(sqrt(stepper_mass_norm(stepper, judge->errors)), judge->tolerance * allowed);
 }
 

@@ -6,9 +6,9 @@
 
 /* What the run has seen so far, against which errors are weighed. */
 typedef struct {
-    double *peaks;      /* of each element's current, or a capacitor's voltage; then as in Slots */
-    double *variations; /* the integral of |dq/dt| for each element */
-    double eddy_energy;
+    double *peaks;       /* of each element's current, or a capacitor's voltage; then as in Slots */
+    double *variations;  /* the integral of |dq/dt| for each element */
+    double eddy_changes; /* the integral of the eddy loss times the step squared */
     double typical_step;
 } Yardsticks;
 
