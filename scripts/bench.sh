@@ -42,6 +42,9 @@ for name in peer map; do
 done
 
 echo
+taskset -c "$core" "$armature" "$root/scripts/sweep_cost.lua"
+
+echo
 echo "One nonlinear static solve of the solenoid at 2 A:"
 header=true
 for unknowns in 1e4 1e5 1e6; do

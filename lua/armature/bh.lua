@@ -10,6 +10,7 @@ local MU0 = 4e-7 * math.pi
 
 ---@class armature.BhCurve
 ---@field _curve userdata
+---@field _points { b: number[], h: number[] }
 local BhCurve, metatable = check.class("B-H curve")
 
 --- The flux density, in T, at a field strength in A/m.
@@ -61,7 +62,7 @@ local function from_points(label, b, h)
   if slope * last_h > 0.5 * last_b and last_b > 2 * MU0 * last_h then
     check.warn(label, "the curve ends at %g T, short of saturation; beyond that it is a guess", last_b)
   end
-  return setmetatable({ _curve = core.bh_curve(points) }, metatable)
+  return setmetatable({ _curve = core.bh_curve(points), _points = points }, metatable)
 end
 
 --- B = mu0 H + (2 js / pi) atan(pi (mur - 1) mu0 H / (2 js)).

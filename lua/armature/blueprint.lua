@@ -5,6 +5,7 @@ local curve = require "armature.curve"
 local domain = require "armature.domain"
 local motion = require "armature.motion"
 local named = require "armature.named"
+local permeability = require "armature.permeability"
 local symmetry = require "armature.symmetry"
 
 local blueprint = {}
@@ -20,6 +21,7 @@ local SKIN_DEPTHS_PER_ORDER = 0.5
 ---@field travel? armature.Point[] of each motion; by default they stay
 ---@field trim_travel? boolean the travel is a guess, which may lead into other parts
 ---@field fine? boolean point values are wanted, not only integrals
+---@field large_signal? boolean saturating iron takes its effective curve
 ---@field omega? number the fastest angular frequency of eddy currents
 
 --- A meshed model, with what its results need to know of it.
@@ -35,41 +37,41 @@ local SKIN_DEPTHS_PER_ORDER = 0.5
 ---@return number
 function blueprint.skin(model, region, omega)
   local material = (not region.turns or region.solid) and region.material
-  if not material or material.sigma == 0 or not omega or omega == 0 then
+  local law = material and permeability.law(material)
+  if not law or law.sigma == 0 or not omega or omega == 0 then
     return math.huge
   end
-  local mur = material.bh and material.bh._curve:greatest_mur() or material.mur
-  local depth = math.sqrt(2 / (omega * MU0 * mur * material.sigma))
+  local depth = math.sqrt(2 / (omega * MU0 * law.mur * law.sigma))
   return SKIN_DEPTHS_PER_ORDER * (model._mesh.order or DEFAULT_ORDER) * depth / (model._mesh.refinement or 1)
 end
 
 ---@param model armature.Model
 ---@param region armature.Region
 ---@param drawn armature.Shape
----@param omega number?
+---@param needs armature.Needs
 ---@return table
-local function make_part(model, region, drawn, omega)
+local function make_part(model, region, drawn, needs)
   local material = (not region.turns or region.solid) and region.material
+  local law = material and permeability.law(material, needs.large_signal) or { mur = 1, sigma = 0 }
   return {
     name = region.name, shape = drawn, body = motion.of_region(model, region.name),
-    size = region.size or math.huge, skin = blueprint.skin(model, region, omega),
-    curve = material and material.bh and material.bh._curve, mur = material and material.mur or 1,
-    sigma = material and material.sigma or 0, remanence = region.remanence,
+    size = region.size or math.huge, skin = blueprint.skin(model, region, needs.omega),
+    material = material, curve = law.curve, mur = law.mur, sigma = law.sigma, remanence = region.remanence,
     magnetization = region.magnetization, radial = region.radial, center = region.center or { 0, 0 },
     coil = named.search(model._coils, region.name),
   }
 end
 
 ---@param model armature.Model
----@param omega number?
+---@param needs armature.Needs
 ---@return table[]
-local function make_parts(model, omega)
+local function make_parts(model, needs)
   local parts, connections = {}, {}
   for _, region in ipairs(model._regions) do
     local sides = symmetry.cut(model, region)
     for side = 1, 2 do
       if sides[side] then
-        local part = make_part(model, region, sides[side], omega)
+        local part = make_part(model, region, sides[side], needs)
         parts[#parts + 1] = part
         part.direction = side == 1 and 1 or -1
         if region.connected then
@@ -165,7 +167,7 @@ function blueprint.mesh(label, model, needs)
   local none = { parity = 0, position = 0 }
   local plan = {
     axisymmetric = model.kind == "axisymmetric", depth = model.depth, extent = blueprint.extent(label, model),
-    parts = make_parts(model, needs.omega), coils = make_coils(model), bodies = make_bodies(model, needs),
+    parts = make_parts(model, needs), coils = make_coils(model), bodies = make_bodies(model, needs),
     mirrors = { model._mirrors.x or none, model._mirrors.y or none },
     order = model._mesh.order or DEFAULT_ORDER, size = model._mesh.size or math.huge,
     refinement = model._mesh.refinement or 1, positions = needs.positions, trim_travel = needs.trim_travel,
@@ -182,6 +184,7 @@ function blueprint.mesh(label, model, needs)
     check.fail(label, "a body travels over 1000 times the size of the model; are its positions in metres?")
   end
   domain.describe(model, device, plan)
+  plan.trusted = not model._air and curve.widened(symmetry.whole_box(plan.mirrors, device), 3 * plan.extent)
   plan.near = model._air and plan.domain._box or curve.widened(device, 0.1 * plan.extent)
   return { handle = check.engine(label, core.field(plan)), plan = plan }
 end
@@ -190,11 +193,14 @@ end
 ---@param label string
 ---@param model armature.Model
 ---@param positions number[]
+---@param omega? number
+---@param large_signal? boolean
 ---@return armature.Meshed
-function blueprint.still_mesh(label, model, positions)
-  local key = string.pack(("d"):rep(#positions), table.unpack(positions))
+function blueprint.still_mesh(label, model, positions, omega, large_signal)
+  local key = string.pack("dB" .. ("d"):rep(#positions), omega or 0, large_signal and 1 or 0, table.unpack(positions))
   if not model._cached or model._cached.key ~= key then
-    model._cached = { key = key, meshed = blueprint.mesh(label, model, { positions = positions, fine = true }) }
+    local needs = { positions = positions, fine = true, omega = omega, large_signal = large_signal }
+    model._cached = { key = key, meshed = blueprint.mesh(label, model, needs) }
   end
   return model._cached.meshed
 end

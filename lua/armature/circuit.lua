@@ -1,5 +1,7 @@
 -- Circuits: their elements, and the checks that they have exactly one solution.
 local check = require "armature.check"
+local complex = require "armature.complex"
+local graph = require "armature.graph"
 local named = require "armature.named"
 local rules = require "armature.rules"
 
@@ -22,12 +24,7 @@ local _, circuit_metatable = check.class("circuit")
 local GROUND = "0"
 local MOST_ELEMENTS = 500
 
----@type armature.Rule
-local function node_rule(value)
-  local whole = type(value) == "number" and math.tointeger(value)
-  return rules.name(whole and tostring(whole) or value), 'the name of a node, such as "in" or "0"'
-end
-
+local SOURCE = rules.either(rules.waveform, complex.rule)
 local RESISTANCE = rules.either(rules.positive, rules.where("a function of time", rules.callable))
 
 ---@param kind string
@@ -35,7 +32,7 @@ local RESISTANCE = rules.either(rules.positive, rules.where("a function of time"
 ---@param required string[]
 ---@return fun(given: table): armature.Element
 local function element_maker(kind, allowed, required)
-  allowed[1], allowed[2], allowed.name = node_rule, node_rule, rules.name
+  allowed[1], allowed[2], allowed.name = graph.node, graph.node, rules.name
   return function(given)
     local options = check.options(check.label(kind, given), given, allowed, required)
     local label = options.name and check.label(kind, given)
@@ -50,46 +47,17 @@ local function element_maker(kind, allowed, required)
   end
 end
 
-circuit.voltage = element_maker("voltage", { value = rules.waveform }, { "value" })
-circuit.current = element_maker("current", { value = rules.waveform }, { "value" })
+circuit.voltage = element_maker("voltage", { value = SOURCE }, { "value" })
+circuit.current = element_maker("current", { value = SOURCE }, { "value" })
 circuit.resistor = element_maker("resistor", { value = RESISTANCE }, { "value" })
 circuit.inductor = element_maker("inductor", { value = rules.positive, current = rules.number }, { "value" })
 circuit.capacitor = element_maker("capacitor", { value = rules.positive, voltage = rules.number }, { "value" })
 circuit.winding = element_maker("winding", { coil = rules.name }, { "coil" })
 
---- Joins the nodes of the chosen elements. Returns a function that names each node's group, and the
---- first element that closed a loop.
----@param elements armature.Element[]
----@param chosen fun(element: armature.Element): boolean
----@return fun(node: string): string, armature.Element?
-local function connect(elements, chosen)
-  local parent, closing = {}, nil
-  local function group(node)
-    while parent[node] do
-      node = parent[node]
-    end
-    return node
-  end
-  for _, element in ipairs(elements) do
-    local a, b = group(element.nodes[1]), group(element.nodes[2])
-    if chosen(element) and a == b then
-      closing = closing or element
-    elseif chosen(element) then
-      parent[a] = b
-    end
-  end
-  return group, closing
-end
-
 ---@param elements armature.Element[]
 local function check_topology(elements)
-  local ends = {}
-  for _, element in ipairs(elements) do
-    for _, node in ipairs(element.nodes) do
-      ends[node] = (ends[node] or 0) + 1
-    end
-  end
-  local group = connect(elements, function(element) return element.kind ~= "current" end)
+  local ends = graph.degrees(elements)
+  local group = graph.connect(elements, function(element) return element.kind ~= "current" end)
   for _, node in ipairs(check.keys(ends)) do
     if ends[node] == 1 and node ~= GROUND then
       check.fail("circuit", 'node "%s" is floating: only one element ends there', node)
@@ -97,7 +65,7 @@ local function check_topology(elements)
       check.fail("circuit", 'node "%s" is floating: it has no path to ground, "0", but through current sources', node)
     end
   end
-  local _, closing = connect(elements, function(element) return element.kind == "voltage" end)
+  local _, closing = graph.connect(elements, function(element) return element.kind == "voltage" end)
   if closing then
     check.fail("circuit", "%s closes a loop of voltage sources, which has no unique solution", closing.label)
   end
@@ -127,13 +95,15 @@ circuit.rule = rules.instance("circuit", "am.circuit{...}")
 ---@field node_count integer
 ---@field windings integer[] the element of each coil
 
---- Numbers the nodes, and gives each coil that has no winding a current source of its own.
+--- Numbers the nodes, and gives each coil that has no winding a source of its own.
 ---@param label string
 ---@param coils armature.Region[]
 ---@param given armature.Circuit?
 ---@param currents (number|function|false)[] imposed on each coil
+---@param voltages? (armature.Complex|false)[] likewise
 ---@return armature.Netlist
-function circuit.netlist(label, coils, given, currents)
+function circuit.netlist(label, coils, given, currents, voltages)
+  voltages = voltages or {}
   local netlist, numbers = { elements = {}, node_count = 0, windings = {} }, { [GROUND] = 0 }
   local function add(element, from, to, coil)
     for _, node in ipairs { from, to } do
@@ -141,12 +111,13 @@ function circuit.netlist(label, coils, given, currents)
       numbers[node] = numbers[node] or netlist.node_count
     end
     table.insert(netlist.elements, { kind = element.kind, label = element.label, name = element.name,
-      value = element.value or 0, initial = element.initial or 0, from = numbers[from], to = numbers[to], coil = coil })
+      value = element.value or 0, initial = element.initial or 0, phase = 0, from = numbers[from], to = numbers[to],
+        coil = coil })
     netlist.windings[coil or 0] = coil and #netlist.elements
   end
   for _, element in ipairs(given and given.elements or {}) do
     local coil = element.coil and named.index(element.label, "coil", coils, element.coil) or nil
-    if coil and (netlist.windings[coil] or currents[coil]) then
+    if coil and (netlist.windings[coil] or currents[coil] or voltages[coil]) then
       check.fail(label, 'coil "%s" is driven twice; give it one winding, or a current', element.coil)
     elseif element.name and element.name ~= element.coil and named.search(coils, element.name) then
       check.fail(element.label, "a coil already has that name")
@@ -154,10 +125,15 @@ function circuit.netlist(label, coils, given, currents)
     add(element, element.nodes[1], element.nodes[2], coil)
   end
   for index, coil in ipairs(coils) do
+    if currents[index] and voltages[index] then
+      check.fail(label, 'coil "%s" is driven twice; give it a current or a voltage', coil.name)
+    elseif voltages[index] then
+      add({ kind = "voltage", value = voltages[index] }, coil, GROUND)
+    elseif not netlist.windings[index] then
+      add({ kind = "current", label = ('the current of coil "%s"'):format(coil.name), value = currents[index] },
+        GROUND, coil)
+    end
     if not netlist.windings[index] then
-      local source = { kind = "current", label = ('the current of coil "%s"'):format(coil.name),
-        value = currents[index] }
-      add(source, GROUND, coil)
       add({ kind = "winding" }, coil, GROUND, index)
     end
   end

@@ -8,7 +8,7 @@ local domain = {}
 
 -- Open space ends this many device sizes away, where a dipole's image changes its field by under
 -- 1e-4. Elements grow geometrically, so the distance costs few of them.
-local FAR = { planar = 100, axisymmetric = 25 }
+local FAR = 100
 
 -- Between two walls the field dies away exponentially, within a few widths.
 local STRIP_WIDTHS = 4
@@ -54,7 +54,7 @@ local function open_space(model, device, whole)
   local walls = find_walls(model, device)
   local size = math.max(curve.diagonal(whole), model.kind == "axisymmetric" and whole.x[2] or 0)
   local width = math.min(model.kind == "planar" and walls.x[2] - walls.x[1] or math.huge, walls.y[2] - walls.y[1])
-  local box = curve.widened(device, width < math.huge and STRIP_WIDTHS * width or FAR[model.kind] * size)
+  local box = curve.widened(device, width < math.huge and STRIP_WIDTHS * width or FAR * size)
   for _, axis in ipairs(symmetry.AXES) do
     for side = 1, 2 do
       box[axis][side] = math.abs(walls[axis][side]) < math.huge and walls[axis][side] or box[axis][side]
@@ -62,7 +62,7 @@ local function open_space(model, device, whole)
   end
   for _, entry in ipairs(model._boundaries) do
     if entry.repeats == "angle" then
-      return shape.sector { radius = { 0, FAR.planar * size }, angle = entry.span, center = entry.center }, false
+      return shape.sector { radius = { 0, FAR * size }, angle = entry.span, center = entry.center }, false
     elseif entry.applied and not entry.place and width < math.huge then
       check.fail("boundary", "a field applied between two walls needs model:air, to say how much flux there is")
     end
@@ -153,7 +153,7 @@ local function make_borders(model, space, is_strip)
       local position = mirror and mirror.position or 0
       local made = border(("the plane %s = %g"):format(axis, position), line(space._box, axis, position),
         not mirror or mirror.parity < 0)
-      made.seam, made.optional = true, not mirror
+      made.seam, made.axis, made.optional = true, not mirror, not mirror
       borders[#borders + 1] = made
     end
   end

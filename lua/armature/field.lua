@@ -42,7 +42,7 @@ end
 ---@param plan table
 ---@param given any
 ---@return table<integer, boolean>
-local function select_parts(label, plan, given)
+function field.select_parts(label, plan, given)
   local chosen = {}
   for _, name in ipairs(check.value(label, "the region", given, rules.one_or_more(rules.name))) do
     local body = not named.search(plan.parts, name) and named.search(plan.bodies, name)
@@ -56,14 +56,37 @@ local function select_parts(label, plan, given)
   return chosen
 end
 
----@param self armature.Field
+--- As field.select_parts, where "air" may stand for part 0.
 ---@param label string
+---@param plan table
+---@param given any
+---@return table<integer, boolean>
+function field.select_space(label, plan, given)
+  local is_air = given == "air" and not named.search(plan.parts, "air")
+  return is_air and { [0] = true } or field.select_parts(label, plan, given)
+end
+
+--- The point to take a torque about.
+---@param label string
+---@param plan table
+---@param center any
+---@return armature.Point
+function field.pivot(label, plan, center)
+  if plan.axisymmetric then
+    check.fail(label, "there is none in an axisymmetric model")
+  end
+  return check.value(label, "the center", center or { 0, 0 }, rules.point)
+end
+
+---@param label string
+---@param plan table
+---@param state userdata
 ---@param regions any
 ---@param center armature.Point
 ---@return { x: number, y: number, torque: number }
-local function wrench(self, label, regions, center)
-  local parts = select_parts(label, self._meshed.plan, regions)
-  local found = check.engine(label, self._state:wrench { parts = parts, center = center })
+function field.wrench(label, plan, state, regions, center)
+  local parts = field.select_parts(label, plan, regions)
+  local found = check.engine(label, state:wrench { parts = parts, center = center })
   if found.touches_border then
     check.warn(label, "the region touches the edge of the model; only the force along that edge is whole")
   end
@@ -74,7 +97,7 @@ end
 ---@param regions string|string[]
 ---@return armature.Vector
 function Field:force(regions)
-  local found = wrench(self, "force", regions, { 0, 0 })
+  local found = field.wrench("force", self._meshed.plan, self._state, regions, { 0, 0 })
   return vector.new(found.x, found.y)
 end
 
@@ -83,10 +106,8 @@ end
 ---@param center? armature.Point
 ---@return number
 function Field:torque(regions, center)
-  if self._meshed.plan.axisymmetric then
-    check.fail("torque", "there is none in an axisymmetric model")
-  end
-  return wrench(self, "torque", regions, check.value("torque", "the center", center or { 0, 0 }, rules.point)).torque
+  local plan = self._meshed.plan
+  return field.wrench("torque", plan, self._state, regions, field.pivot("torque", plan, center)).torque
 end
 
 ---@param label string
@@ -177,7 +198,7 @@ end
 ---@return number
 function Field:loss(regions)
   local plan = self._meshed.plan
-  local chosen = regions ~= nil and select_parts("loss", plan, regions)
+  local chosen = regions ~= nil and field.select_parts("loss", plan, regions)
   local eddy, currents = self._state:eddy_losses(), self._state:currents()
   local loss, counted = 0.0, {}
   for i, part in ipairs(plan.parts) do
@@ -214,37 +235,49 @@ local function point_values(plan, sample)
   }
 end
 
+--- The engine's sample at a point, given as x, y or as { x, y }.
+---@param plan table
+---@param state userdata
+---@param x number|armature.Point
+---@param y? number
+---@param z? number has no effect in 2D
+---@return table
+function field.probe(plan, state, x, y, z)
+  local point = check.value("field", "the point", type(x) == "table" and x or { x, y }, rules.point)
+  check.value("field", "z", z or 0, rules.number)
+  local trusted = plan.trusted
+  if trusted and math.max(trusted.x[1] - point[1], point[1] - trusted.x[2], trusted.y[1] - point[2],
+    point[2] - trusted.y[2]) > 0 then
+    check.warn("field", "so far from the device, open space is meshed coarsely and a value can be over 1 %% out; %s",
+      "draw a small region of air there")
+  end
+  return state:probe(point[1], point[2])
+    or check.fail("field", "the point (%g, %g) is outside the model", point[1], point[2])
+end
+
 --- Everything at one point.
 ---@param x number
 ---@param y number
----@param z? number has no effect in 2D
+---@param z? number
 ---@return armature.PointValues
 function Field:at(x, y, z)
-  local point = check.value("field", "the point", type(x) == "table" and x or { x, y }, rules.point)
-  check.value("field", "z", z or 0, rules.number)
-  local sample = self._state:probe(point[1], point[2])
-  if not sample then
-    check.fail("field", "the point (%g, %g) is outside the model", point[1], point[2])
-  end
-  return point_values(self._meshed.plan, sample)
+  return point_values(self._meshed.plan, field.probe(self._meshed.plan, self._state, x, y, z))
 end
 
---- The flux density, in T.
----@param x number
----@param y number
----@param z? number
+--- In T.
+---@param self armature.Field|armature.PhasorField
+---@param ... number the point
 ---@return armature.Vector
-function Field:b(x, y, z)
-  return self:at(x, y, z).b
+function field.flux_density(self, ...)
+  return self:at(...).b
 end
 
---- The field strength, in A/m.
----@param x number
----@param y number
----@param z? number
+--- In A/m.
+---@param self armature.Field|armature.PhasorField
+---@param ... number the point
 ---@return armature.Vector
-function Field:h(x, y, z)
-  return self:at(x, y, z).h
+function field.field_strength(self, ...)
+  return self:at(...).h
 end
 
 --- An integral over regions, or over "air".
@@ -253,11 +286,12 @@ end
 ---@return number
 function Field:integral(regions, quantity)
   local plan = self._meshed.plan
-  local is_air = regions == "air" and not named.search(plan.parts, "air")
-  local chosen = is_air and { [0] = true } or select_parts("integral", plan, regions)
-  return integrals.over_parts(self._state, chosen, quantity, function(sample) return point_values(plan, sample) end)
+  local chosen = field.select_space("integral", plan, regions)
+  return integrals.over_parts({ self._state }, chosen, quantity, function(sample) return point_values(plan, sample) end)
 end
 
+Field.b = field.flux_density
+Field.h = field.field_strength
 Field.line_integral = integrals.along_path
 Field.profile = integrals.profile
 

@@ -1,6 +1,7 @@
 -- Armature's interface. docs/reference.md describes every name here.
 local check = require "armature.check"
 local circuit = require "armature.circuit"
+local complex = require "armature.complex"
 local rules = require "armature.rules"
 local shape = require "armature.shape"
 
@@ -11,6 +12,9 @@ local am = {
   mu0 = 4e-7 * math.pi,
 
   parameters = require("armature.parameters").declare,
+
+  complex = complex.from_parts,
+  phasor = complex.from_polar,
 
   rect = shape.rect,
   circle = shape.circle,
@@ -30,6 +34,11 @@ local am = {
   capacitor = circuit.capacitor,
   winding = circuit.winding,
 
+  reluctance = require "armature.reluctance",
+  fit = require("armature.rational").fit,
+
+  bode = require("armature.plot_response").bode,
+  nyquist = require("armature.plot_response").nyquist,
   table = require("armature.table").from_columns,
   plot = require("armature.plot_curves").plot,
   gnuplot = require("armature.gnuplot").open,
@@ -46,6 +55,21 @@ function am.linspace(first, last, count)
   local values = {}
   for i = 1, check.value("linspace", "the count", count, rules.whole(2, 10000000)) do
     values[i] = i == count and last or first + (last - first) * (i - 1) / (count - 1)
+  end
+  return values
+end
+
+--- `count` numbers in equal ratios, from `first` to `last` themselves.
+---@param first number
+---@param last number
+---@param count integer
+---@return number[]
+function am.logspace(first, last, count)
+  check.value("logspace", "the first value", first, rules.positive)
+  check.value("logspace", "the last value", last, rules.positive)
+  local values = am.linspace(0, 1, count)
+  for i, share in ipairs(values) do
+    values[i] = share == 1 and last or first * (last / first) ^ share
   end
   return values
 end

@@ -1,42 +1,57 @@
 -- Integrals of a field over regions and along paths.
 local check = require "armature.check"
+local complex = require "armature.complex"
 local curve = require "armature.curve"
 local results = require "armature.table"
 local rules = require "armature.rules"
 
 local integrals = {}
 
---- What each quadrature point adds.
----@type table<string, fun(sample: table): number>
+--- Each density at a point, and whether it is summed over the area or the volume.
+---@type table<string, { [1]: fun(point: armature.PointValues): any, [2]: "area"|"volume" }>
 local REGION_QUANTITIES = {
-  area = function(s) return s.area end,
-  volume = function(s) return s.volume end,
-  current = function(s) return s.j * s.area end,
-  energy = function(s) return s.energy * s.volume end,
-  coenergy = function(s) return (s.bx * s.hx + s.by * s.hy - s.energy) * s.volume end,
+  area = { function() return 1 end, "area" },
+  volume = { function() return 1 end, "volume" },
+  current = { function(point) return point.j end, "area" },
+  energy = { function(point) return point.energy end, "volume" },
+  coenergy = { function(point)
+    return complex.is(point.j) and point.energy or point.b.x * point.h.x + point.b.y * point.h.y - point.energy
+  end, "volume" },
 }
+
+local VALUE = rules.either(rules.number, complex.rule)
 
 ---@param label string
 ---@param value any
----@return number
+---@return number|armature.Complex
 local function returned(label, value)
-  return check.value(label, "what the function returns", value, rules.number)
+  return check.value(label, "what the function returns", value, VALUE)
+end
+
+---@param value number|armature.Complex
+---@return number
+local function size_of(value)
+  return complex.is(value) and value:abs() or math.abs(value)
 end
 
 --- A function is integrated over the volume.
----@param state userdata
+---@param states userdata[] one, or the two parts of a phasor
 ---@param chosen table<integer, boolean>
 ---@param quantity any
----@param describe fun(sample: table): armature.PointValues
----@return number
-function integrals.over_parts(state, chosen, quantity, describe)
+---@param describe fun(sample: table, companion: table?): armature.PointValues
+---@return number|armature.Complex
+function integrals.over_parts(states, chosen, quantity, describe)
   local rule = rules.either(rules.choice(table.unpack(check.keys(REGION_QUANTITIES))), rules.callable)
-  local term = REGION_QUANTITIES[check.value("integral", "the quantity", quantity, rule)]
-    or function(sample) return returned("integral", quantity(describe(sample))) * sample.volume end
+  local known = REGION_QUANTITIES[check.value("integral", "the quantity", quantity, rule)]
+  local density, measure = table.unpack(known
+    or { function(point) return returned("integral", quantity(point)) end, "volume" })
   local sum, element = 0.0, 1
-  while state:part_of(element) do
-    for _, sample in ipairs(chosen[state:part_of(element)] and state:samples(element) or {}) do
-      sum = sum + term(sample)
+  while states[1]:part_of(element) do
+    if chosen[states[1]:part_of(element)] then
+      local companions = states[2] and states[2]:samples(element) or {}
+      for q, sample in ipairs(states[1]:samples(element)) do
+        sum = sum + density(describe(sample, companions[q])) * sample[measure]
+      end
     end
     element = element + 1
   end
@@ -55,7 +70,7 @@ local function lobatto(f, low, high)
   local sum, magnitude = 0, 0
   for _, node in ipairs(LOBATTO) do
     local term = node[2] * (high - low) * f(low + node[1] * (high - low))
-    sum, magnitude = sum + term, magnitude + math.abs(term)
+    sum, magnitude = sum + term, magnitude + size_of(term)
   end
   return sum, magnitude
 end
@@ -73,7 +88,7 @@ local function adaptive(f)
   local function refine(low, high, whole)
     local middle = (low + high) / 2
     local left, right = lobatto(f, low, middle), lobatto(f, middle, high)
-    local settled = math.abs(left + right - whole) <= 1e-7 * scale and select(2, f(low)) == select(2, f(high))
+    local settled = size_of(left + right - whole) <= 1e-7 * scale and select(2, f(low)) == select(2, f(high))
     if settled or high - low < 1e-9 then
       return left + right
     end
@@ -88,7 +103,7 @@ end
 
 local PATH = rules.list(rules.point, 2)
 
---- Along straight lines through points: "flux" across them, from left to right in a planar model;
+--- Along straight lines through points: "flux" across them, towards their left;
 --- "mmf", the integral of H along them; or a function of the point's values and the direction.
 ---@param field armature.Field
 ---@param path armature.Point[]

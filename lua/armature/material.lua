@@ -1,11 +1,13 @@
 -- Materials.
 local check = require "armature.check"
+local complex = require "armature.complex"
 local rules = require "armature.rules"
 
 local material = {}
 
 ---@class armature.Material
----@field mur number|false relative permeability; the recoil permeability of a magnet
+---@field lamination { stacking: number, thickness: number? }|false
+---@field mur number|armature.Complex|false relative permeability; the recoil permeability of a magnet
 ---@field bh armature.BhCurve|false
 ---@field sigma number S/m
 ---@field br number|armature.Point|false remanence in T; a number needs its region's `magnetization`
@@ -14,7 +16,11 @@ local material = {}
 local Material, metatable = check.class("material")
 
 local RULES = {
-  mur = rules.between(1e-6, 1e8),
+  mur = rules.either(rules.between(1e-6, 1e8),
+    rules.where("a complex number mu' - j mu'' with neither negative", function(mur)
+    return complex.is(mur) and complex.rule(mur) and mur.re >= 1e-6 and mur.im <= 0
+  end)),
+  lamination = rules.table,
   bh = rules.instance("B-H curve", "am.bh.table{...}"),
   sigma = rules.between(0, 1e15),
   br = rules.either(rules.between(0, 10), rules.point),
@@ -30,6 +36,13 @@ function material.new(given)
   check.at_most_one(label, options, { "mur", "bh" })
   if options.bh and options.br then
     check.fail(label, "a magnet is linear: give br with its recoil permeability mur, not with bh")
+  end
+  if options.lamination and options.br then
+    check.fail(label, "a magnet cannot be laminated; give it sigma = 0 to leave out its eddy currents")
+  elseif options.lamination then
+    local allowed = { stacking = rules.between(0.01, 1), thickness = rules.positive }
+    options.lamination = check.options(label .. ", lamination", options.lamination, allowed)
+    options.lamination.stacking = options.lamination.stacking or 1.0
   end
   options.mur = options.mur or (not options.bh and 1.0)
   options.sigma = options.sigma or 0.0
@@ -54,7 +67,7 @@ function Material:with(given)
 end
 
 function metatable:__tostring()
-  local words = { self.bh and tostring(self.bh) or ("mur %g"):format(self.mur), ("sigma %g S/m"):format(self.sigma) }
+  local words = { self.bh and tostring(self.bh) or ("mur %s"):format(self.mur), ("sigma %g S/m"):format(self.sigma) }
   words[3] = self.br and ("br %s T"):format(check.show(self.br)) or nil
   return ("%s: %s"):format(self.name or "material", table.concat(words, ", "))
 end

@@ -1,6 +1,7 @@
 -- A model: what is drawn, and the studies that can be run on it.
 local boundary = require "armature.boundary"
 local check = require "armature.check"
+local harmonic = require "armature.harmonic"
 local mesh = require "armature.mesh"
 local motion = require "armature.motion"
 local rules = require "armature.rules"
@@ -142,8 +143,8 @@ local function check_conductor(label, coil)
   local wire = coil.material
   if (coil.solid or coil.fill) and not wire then
     check.fail(label, "needs the material of its conductor, such as am.materials.copper")
-  elseif wire and (wire.sigma == 0 or wire.br) then
-    check.fail(label, "its material must conduct, and not be a magnet")
+  elseif wire and (wire.sigma == 0 or wire.br or wire.lamination) then
+    check.fail(label, "its material must conduct, and be neither a magnet nor laminated")
   elseif coil.solid and (coil.resistance or coil.fill or math.abs(coil.turns or 1) ~= 1) then
     check.fail(label, "a solid conductor is one turn that fills its shape, and its resistance is worked out")
   elseif not coil.solid and not coil.turns then
@@ -185,6 +186,8 @@ Model.symmetry = boundary.add_symmetry
 Model.mesh = mesh.set_up
 Model.static = static.solve
 Model.map = static.map
+Model.harmonic = harmonic.solve
+Model.frequency_sweep = harmonic.sweep
 Model.transient = transient.run
 
 return model

@@ -1,5 +1,6 @@
 -- Plots of curves, in panels that share their x axis.
 local check = require "armature.check"
+local complex = require "armature.complex"
 local gnuplot = require "armature.gnuplot"
 local rules = require "armature.rules"
 
@@ -10,6 +11,7 @@ local plot_curves = {}
 ---@alias armature.Panel { axis: armature.Axis, [integer]: armature.Series }
 
 local COLOURS = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999" }
+local MOST_TITLES = 20 -- in one key; with more curves, only every so many is named
 local STYLES = { lines = "lines lw 2", points = "points pt 6 ps 0.8", both = "linespoints lw 2 pt 7 ps 0.6",
   dashed = "lines lw 2 dt 2" }
 
@@ -48,10 +50,13 @@ local function panel_commands(panel, x_divisor, as_text)
   local divisor, symbol, range = choose_multiple(panel.axis, { panel }, "y")
   local commands, plots = {}, {}
   for i, series in ipairs(panel) do
+    local title = (i - 1) % math.ceil(#panel / MOST_TITLES) == 0 and series.title
     commands[i] = gnuplot.block("series" .. i, { series.x, series.y }, { x_divisor, divisor })
-    local look = as_text and "lines" or ("%s lc '%s'"):format(STYLES[series.style or "lines"],
-      COLOURS[(i - 1) % #COLOURS + 1])
-    plots[i] = ("$series%d with %s title %s"):format(i, look, gnuplot.quote(series.title or ""))
+    local dashes = (i - 1) // #COLOURS > 0 and (" dt %d"):format((i - 1) // #COLOURS + 1) or ""
+    local look = as_text and "lines"
+      or ("%s lc '%s'%s"):format(STYLES[series.style or "lines"], COLOURS[(i - 1) % #COLOURS + 1],
+        series.style == "dashed" and "" or dashes)
+    plots[i] = ("$series%d with %s title %s"):format(i, look, gnuplot.quote(title or ""))
   end
   local caption = gnuplot.caption(panel.axis.name, symbol)
   commands[#commands + 1] = table.concat({
@@ -84,7 +89,12 @@ function plot_curves.draw(options, x_axis, panels)
   local as_text = gnuplot.kind("plot", options.file) == "txt"
   local divisor, symbol, range = choose_multiple(x_axis, panels, "x")
   local key = key_width(panels)
-  local size = options.size or { 860 + (key > 0 and 70 + 9 * key or 0), #panels == 1 and 560 or 80 + 250 * #panels }
+  local most_curves = 0
+  for _, panel in ipairs(panels) do
+    most_curves = math.max(most_curves, key > 0 and #panel or 0)
+  end
+  local height = math.max(#panels == 1 and 480 or 250, 90 + 22 * math.min(most_curves, MOST_TITLES))
+  local size = options.size or { 860 + (key > 0 and 70 + 9 * key or 0), 80 + height * #panels }
   local commands = {
     as_text and "set key below" or "set grid lt 1 lc '#e4e4e4'; set lmargin 11; set key outside right top Left reverse",
     as_text and "" or ("set rmargin at screen %g"):format(1 - (key > 0 and 90 + 9 * key or 30) / size[1]),
@@ -109,6 +119,7 @@ end
 
 local NUMBERS = rules.list(rules.number)
 local STYLE = rules.choice("lines", "points", "both", "dashed")
+plot_curves.STYLE = STYLE
 local LOG = rules.choice("x", "y", "xy")
 
 ---@param given table
@@ -175,7 +186,9 @@ end
 local function pick(rows, name, group)
   local values = {}
   for i, row in ipairs(group) do
-    values[i] = check.value("plot", ('each value of "%s"'):format(name), rows[name][row], rules.number)
+    local value = rows[name][row]
+    values[i] = complex.is(value) and value:abs()
+      or check.value("plot", ('each value of "%s"'):format(name), value, rules.number)
   end
   return values
 end

@@ -187,6 +187,14 @@ function rules.span(value)
   return nil, "two different finite numbers, { from, to }"
 end
 
+rules.frequency = number("a frequency that is not negative, up to 1e12 Hz", function(x) return x >= 0 and x <= 1e12 end)
+
+---@type armature.Rule
+function rules.frequencies(value)
+  local list, expected = rules.list(rules.frequency)(value)
+  return list and #list <= 100000 and list or nil, list and "at most 100000 frequencies" or expected
+end
+
 rules.waveform = rules.either(rules.number, rules.where("a function of time", rules.callable))
 rules.shape = rules.instance("shape", "am.rect{...}")
 rules.material = rules.instance("material", "am.material{...}")

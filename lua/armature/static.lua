@@ -15,11 +15,12 @@ local MOST_POINTS = 1000000
 ---@param label string
 ---@param given table?
 ---@param tolerance number the default
+---@param iterations? integer the default, if not 100
 ---@return { iterations: integer, tolerance: number }
-function static.newton(label, given, tolerance)
+function static.newton(label, given, tolerance, iterations)
   local allowed = { iterations = rules.whole(1, 10000), tolerance = rules.between(1e-11, 1e-2) }
   local options = check.options(label .. ", newton", given, allowed)
-  return { iterations = options.iterations or 100, tolerance = options.tolerance or tolerance }
+  return { iterations = options.iterations or iterations or 100, tolerance = options.tolerance or tolerance }
 end
 
 --- Raises the failure of a study, after leaving the rows that it had finished in `model.partial`.

@@ -1,5 +1,6 @@
 -- Tables of results: named columns of equal length.
 local check = require "armature.check"
+local complex = require "armature.complex"
 local files = require "armature.files"
 local plot_curves = require "armature.plot_curves"
 local rules = require "armature.rules"
@@ -40,9 +41,9 @@ function metatable:__index(key)
     return find_method(self, key)
   end
   if not self._data[key] then
-    local known = table.move(self.columns, 1, #self.columns, 1, {})
-    table.move(check.keys(Table), 1, #check.keys(Table), #known + 1, known)
-    check.fail("table", "has no column %s%s", check.show(key), check.hint(key, known))
+    local method_hint = check.hint(key, check.keys(Table))
+    local hint = method_hint:find("did you mean") and method_hint or check.hint(key, self.columns)
+    check.fail("table", "has no column %s%s", check.show(key), hint)
   end
   return self._data[key]
 end
@@ -96,7 +97,7 @@ end
 ---@param given { [1]: string, [2]: (number|string)[], unit?: string }[]
 ---@return armature.Table
 function results.from_columns(given)
-  local cells = rules.list(rules.either(rules.number, rules.string), 0)
+  local cells = rules.list(rules.either(rules.number, rules.string, complex.rule), 0)
   local made
   for i, item in ipairs(check.value("table", "its argument", given, rules.list(rules.table))) do
     local column = check.options("table, column " .. i, item, { rules.name, cells, unit = rules.string })
@@ -151,6 +152,18 @@ local function slope(x, y, i, way)
   return chord
 end
 
+--- Between rows i and i + 1, a share t of the way along.
+---@param x number[]
+---@param y number[]
+---@param i integer
+---@param t number
+---@return number
+local function interpolate(x, y, i, t)
+  local width, rise = x[i + 1] - x[i], y[i + 1] - y[i]
+  local bow = (1 - t) * (slope(x, y, i, 1) * width - rise) - t * (slope(x, y, i + 1, -1) * width - rise)
+  return y[i] + t * rise + t * (1 - t) * bow
+end
+
 --- The row at a time, or at a value of the one input that varies, by cubic interpolation.
 ---@param value number
 ---@return table<string, number>
@@ -175,16 +188,19 @@ function Table:at(value)
     local middle = (low + high) // 2
     low, high = table.unpack(way * (value - x[middle]) > 0 and { middle, high } or { low, middle })
   end
-  local width = x[high] - x[low]
-  local t = math.max(0, math.min((value - x[low]) / width, 1))
+  local t = math.max(0, math.min((value - x[low]) / (x[high] - x[low]), 1))
   return make_row(self.columns, function(name)
     local y = self._data[name]
-    if type(y[low]) ~= "number" or t == 1 then
+    if type(y[low]) == "string" or t == 1 then
       return y[t < 0.5 and low or high]
+    elseif type(y[low]) == "number" then
+      return interpolate(x, y, low, t)
     end
-    local rise = y[high] - y[low]
-    local bow = (1 - t) * (slope(x, y, low, 1) * width - rise) - t * (slope(x, y, high, -1) * width - rise)
-    return y[low] + t * rise + t * (1 - t) * bow
+    local re, im = {}, {}
+    for i = math.max(1, low - 1), math.min(#y, high + 1) do
+      re[i], im[i] = complex.parts(y[i])
+    end
+    return complex.new(interpolate(x, re, low, t), interpolate(x, im, low, t))
   end)
 end
 
@@ -252,17 +268,24 @@ local function csv_cell(value)
   return text:find('[",;\r\n]') and '"' .. text:gsub('"', '""') .. '"' or text
 end
 
---- The lines of cells, the header first.
+--- The lines of cells, the header first. A complex column makes two.
 ---@param self armature.Table
 ---@param format fun(value: number|string): string
 ---@return string[][]
 local function cells_of(self, format)
   local lines = {}
   for row = 0, #self do
-    lines[row + 1] = {}
-    for i, name in ipairs(self.columns) do
-      lines[row + 1][i] = format(row == 0 and name or self._data[name][row])
+    local cells = {}
+    for _, name in ipairs(self.columns) do
+      local values = { row == 0 and name or self._data[name][row] }
+      if complex.is(self._data[name][1]) then
+        values = row == 0 and { name .. ".re", name .. ".im" } or { complex.parts(values[1]) }
+      end
+      for _, value in ipairs(values) do
+        cells[#cells + 1] = format(value)
+      end
     end
+    lines[row + 1] = cells
   end
   return lines
 end
@@ -293,7 +316,7 @@ end
 
 function metatable:__tostring()
   local lines = cells_of(self, function(value) return type(value) == "number" and ("%.6g"):format(value) or value end)
-  for i = 1, #self.columns do
+  for i = 1, #lines[1] do
     local width = 0
     for _, cells in ipairs(lines) do
       width = math.max(width, #cells[i])

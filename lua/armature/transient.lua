@@ -6,6 +6,7 @@ local core = require "armature.core"
 local field = require "armature.field"
 local motion = require "armature.motion"
 local named = require "armature.named"
+local permeability = require "armature.permeability"
 local results = require "armature.table"
 local rules = require "armature.rules"
 local static = require "armature.static"
@@ -20,7 +21,7 @@ local LEAST_STEPS, MOST_STEPS = 50, 1e7
 local CHANGES_PER_RUN = 40
 
 --- A run whose eddy currents prove this many times faster than its mesh was made for is done again.
-local TOO_FAST = 5
+local TOO_FAST = 10
 
 local RULES = {
   stop = rules.positive, circuit = circuit.rule, currents = rules.table, positions = rules.table,
@@ -82,7 +83,7 @@ local function make_plan(model, options, netlist, bodies)
     check.fail(LABEL, "stop / step is more than the limit of %g steps", MOST_STEPS)
   end
   return {
-    stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
+    label = LABEL, stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
     newton = static.newton(LABEL, options.newton, tolerance / 3),
     elements = netlist.elements, node_count = netlist.node_count, bodies = bodies,
     currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
@@ -230,13 +231,22 @@ function transient.run(model, given)
   local plan = make_plan(model, options, netlist, bodies)
   needs.omega = CHANGES_PER_RUN / options.stop
   for _, element in ipairs(netlist.elements) do
+    if type(element.value) == "table" then
+      check.fail(element.label, "a transient needs its value as a number or a function of time, not a phasor")
+    end
     needs.omega = math.max(needs.omega, pace(element.value, options.stop))
+  end
+  for _, region in ipairs(model._regions) do
+    if region.material and permeability.is_lossy(region.material) then
+      check.warn(LABEL, 'region "%s": the loss of sheets, or of a complex mur, counts only in harmonic studies',
+        region.name)
+    end
   end
   local meshed = blueprint.mesh(LABEL, model, needs)
   local outcome = meshed.handle:transient(plan)
-  local omega = outcome.eddy_time > 0 and (plan.tolerance / DEFAULT_TOLERANCE) ^ (1 / 3) / outcome.eddy_time or 0
-  if omega > TOO_FAST * needs.omega and not options.step and needs_layers(model, omega) then
-    needs.omega = omega
+  local omega = outcome.eddy_omega
+  if omega > TOO_FAST * needs.omega and needs_layers(model, omega) then
+    needs.omega, plan.label = omega / 2, "transient again, with a thinner skin"
     meshed = blueprint.mesh(LABEL, model, needs)
     outcome = meshed.handle:transient(plan)
   end

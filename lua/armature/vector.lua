@@ -1,12 +1,15 @@
 -- The vectors that results come back as.
 local check = require "armature.check"
 
+local complex = require "armature.complex"
+
 local vector = {}
 
+--- In a harmonic field its components are complex.
 ---@class armature.Vector
----@field x number
----@field y number
----@field z number
+---@field x number|armature.Complex
+---@field y number|armature.Complex
+---@field z number|armature.Complex
 local Vector, metatable = check.class("vector")
 
 ---@param x number
@@ -20,11 +23,16 @@ end
 --- The length.
 ---@return number
 function Vector:abs()
-  return math.sqrt(self.x ^ 2 + self.y ^ 2 + self.z ^ 2)
+  local sum = 0
+  for _, component in ipairs { self.x, self.y, self.z } do
+    local re, im = complex.parts(component)
+    sum = sum + re ^ 2 + im ^ 2
+  end
+  return math.sqrt(sum)
 end
 
 function metatable:__tostring()
-  return ("(%.6g, %.6g, %.6g)"):format(self.x, self.y, self.z)
+  return (complex.is(self.x) and "(%s, %s, %s)" or "(%.6g, %.6g, %.6g)"):format(self.x, self.y, self.z)
 end
 
 return vector

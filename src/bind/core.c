@@ -32,6 +32,7 @@ static int open_core(lua_State *lua)
     luaL_setfuncs(lua, functions, 0);
     bind_geometry(lua);
     bind_material(lua);
+    bind_analytic(lua);
     bind_field(lua);
     bind_state(lua);
     return 1;

@@ -30,6 +30,7 @@ void bind_preload(lua_State *lua);
 /* Each adds its functions to the module table on top of the stack, and registers its classes. */
 void bind_geometry(lua_State *lua);
 void bind_material(lua_State *lua);
+void bind_analytic(lua_State *lua);
 void bind_field(lua_State *lua);
 void bind_state(lua_State *lua);
 
@@ -46,6 +47,10 @@ void push_state(lua_State *lua, int field_index, FieldState state);
 int bind_static(lua_State *lua);
 int bind_map(lua_State *lua);
 int bind_transient(lua_State *lua);
+int bind_harmonic(lua_State *lua);
+
+/* Makes a state from others. */
+int bind_combine(lua_State *lua);
 
 /* Pictures and files. */
 int bind_edges(lua_State *lua);

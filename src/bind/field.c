@@ -53,10 +53,8 @@ static int describe(lua_State *lua)
     set_integer(lua, "meshes", field->base.mesh_count);
     set_number(lua, "least_quality", least);
     set_number(lua, "mean_quality", sum / mesh->triangles.count);
-    push_numbers(lua, field->base.resistances, field->base.coils.rows);
-    lua_setfield(lua, -2, "resistances");
-    push_numbers(lua, field->base.positions, field->base.body_count);
-    lua_setfield(lua, -2, "positions");
+    set_numbers(lua, "resistances", field->base.resistances, field->base.coils.rows);
+    set_numbers(lua, "positions", field->base.positions, field->base.body_count);
     return 1;
 }
 
@@ -65,7 +63,8 @@ void bind_field(lua_State *lua)
     static const luaL_Reg methods[] = {
         {"describe", describe},        {"edges", bind_edges},
         {"static", bind_static},       {"map", bind_map},
-        {"transient", bind_transient}, {"write_vtu", bind_write_vtu},
+        {"transient", bind_transient}, {"harmonic", bind_harmonic},
+        {"combine", bind_combine},     {"write_vtu", bind_write_vtu},
         {"picture", bind_picture},     {NULL, NULL},
     };
     define_class(lua, FIELD_CLASS, methods, release);

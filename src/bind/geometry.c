@@ -24,10 +24,8 @@ static void push_loop(lua_State *lua, const Layout *layout, const Loop *loop)
     for (int i = 0; i < loop->sides.count; i++) {
         Curve curve = layout_side_curve(layout, loop->sides.items[i]);
         lua_newtable(lua);
-        push_numbers(lua, (double[]){curve.start.x, curve.start.y}, 2);
-        lua_setfield(lua, -2, "from");
-        push_numbers(lua, (double[]){curve.end.x, curve.end.y}, 2);
-        lua_setfield(lua, -2, "to");
+        set_numbers(lua, "from", (double[]){curve.start.x, curve.start.y}, 2);
+        set_numbers(lua, "to", (double[]){curve.end.x, curve.end.y}, 2);
         set_number(lua, "sweep", curve.sweep);
         lua_rawseti(lua, -2, i + 1);
     }

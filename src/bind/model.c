@@ -46,6 +46,7 @@ static void read_border(lua_State *lua, Arena *arena, void *item)
     border->name = read_string(lua, "name", arena);
     border->curves = read_curves(lua, "curves", arena, &border->curve_count);
     border->seam = read_boolean(lua, "seam");
+    border->axis = read_boolean(lua, "axis");
     border->optional = read_boolean(lua, "optional");
 }
 
@@ -87,7 +88,8 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
         read_list(lua, "parts", arena, sizeof(DrawnPart), read_drawn_part, &drawing->part_count);
     model->parts = read_list(lua, "parts", arena, sizeof(Part2d), read_part, NULL);
     for (int part = 0; part < drawing->part_count; part++) {
-        drawn[part].magnetic = material_is_magnetic(&model->parts[part].material);
+        bool thin_skinned = drawn[part].skin < 0.05 * read_number(lua, "extent");
+        drawn[part].singular = thin_skinned || material_is_magnetic(&model->parts[part].material);
     }
     drawing->parts = drawn;
     drawing->bodies = model->bodies =

@@ -239,6 +239,12 @@ void push_numbers(lua_State *lua, const double *values, long count)
     }
 }
 
+void set_numbers(lua_State *lua, const char *key, const double *values, long count)
+{
+    push_numbers(lua, values, count);
+    lua_setfield(lua, -2, key);
+}
+
 void set_number(lua_State *lua, const char *key, double value)
 {
     lua_pushnumber(lua, value + 0.0);

@@ -40,6 +40,7 @@ Arena *push_scratch_arena(lua_State *lua);
 
 /* These push, or set a key of the table on top. */
 void push_numbers(lua_State *lua, const double *values, long count);
+void set_numbers(lua_State *lua, const char *key, const double *values, long count);
 void set_number(lua_State *lua, const char *key, double value);
 void set_integer(lua_State *lua, const char *key, long value);
 

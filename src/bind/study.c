@@ -1,6 +1,7 @@
 /* The studies. Each takes a field and a plan, and returns a table of results, with the message
  * under `failure` if it did not finish. */
 #include "bind/core.h"
+#include "study/harmonic.h"
 #include "study/map.h"
 #include "study/transient.h"
 
@@ -62,8 +63,7 @@ int bind_map(lua_State *lua)
     Status status = map_run(field, &plan, &rows, &statistics, &error);
     arena_keep(arena, rows.items ? rows.items : NEW(double, 1));
     push_outcome(lua, status, &error, &statistics);
-    push_numbers(lua, rows.items, rows.count);
-    lua_setfield(lua, -2, "rows");
+    set_numbers(lua, "rows", rows.items, rows.count);
     return 1;
 }
 
@@ -78,9 +78,63 @@ static void read_element(lua_State *lua, Arena *arena, void *item)
         .kind = kind,
         .nodes = {read_integer(lua, "from"), read_integer(lua, "to")},
         .value = read_function(lua, "value", arena),
+        .phase = read_number(lua, "phase"),
         .initial = read_number(lua, "initial"),
         .coil = read_index(lua, "coil"),
     };
+}
+
+static Circuit read_circuit(lua_State *lua, Arena *arena, const Field *field)
+{
+    Circuit circuit = {.node_count = read_integer(lua, "node_count"), .coil_count = field->coils.rows};
+    circuit.elements =
+        read_list(lua, "elements", arena, sizeof(Element), read_element, &circuit.element_count);
+    return circuit;
+}
+
+static void read_lossy_part(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    *(int *)item = read_index(lua, "part");
+}
+
+static void set_basis(lua_State *lua, Arena *arena, const Field *field, const Matrix *basis)
+{
+    const double *no_currents = ARENA_NEW(arena, double, field->coils.rows);
+    lua_createtable(lua, basis->rows, 0);
+    for (int j = 0; j < basis->rows; j++) {
+        push_state(lua, 1, (FieldState){.unknowns = matrix_row(basis, j), .currents = no_currents});
+        lua_rawseti(lua, -2, j + 1);
+    }
+    lua_setfield(lua, -2, "basis");
+}
+
+int bind_harmonic(lua_State *lua)
+{
+    Field *field = &check_field(lua, 1)->base;
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    HarmonicPlan plan = {
+        .circuit = read_circuit(lua, arena, field),
+        .extra_reluctivities = (const double complex *)read_numbers(lua, "extra_reluctivities", arena, NULL),
+        .newton = read_newton(lua),
+    };
+    plan.omegas = read_numbers(lua, "omegas", arena, &plan.frequency_count);
+    plan.lossy_parts = read_list(lua, "lossy", arena, sizeof(int), read_lossy_part, &plan.lossy_count);
+    plan.bias = lua_getfield(lua, -1, "bias") == LUA_TUSERDATA ? check_state(lua, -1)->state.unknowns : NULL;
+    HarmonicResult result;
+    Error error;
+    Status status = harmonic_run(field, &plan, &result, &error);
+    long count = result.solved_count;
+    push_outcome(lua, status, &error, &result.statistics);
+    set_basis(lua, arena, field, &result.basis);
+    set_integer(lua, "count", count);
+    set_number(lua, "error", result.error);
+    set_numbers(lua, "coefficients", (const double *)result.coefficients, 2 * count * result.basis.rows);
+    set_numbers(lua, "branches", (const double *)result.branches, 6 * count * plan.circuit.element_count);
+    set_numbers(lua, "losses", result.losses, count * field->part_count);
+    harmonic_result_free(&result);
+    return 1;
 }
 
 static void read_body(lua_State *lua, Arena *arena, void *item)
@@ -109,18 +163,16 @@ static void read_body(lua_State *lua, Arena *arena, void *item)
 
 static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *field)
 {
-    TransientPlan plan = {
+    return (TransientPlan){
+        .label = read_string(lua, "label", arena),
         .stop = read_number(lua, "stop"),
         .largest_step = read_number(lua, "step"),
         .tolerance = read_number(lua, "tolerance"),
         .newton = read_newton(lua),
-        .circuit = {.node_count = read_integer(lua, "node_count"), .coil_count = field->coils.rows},
+        .circuit = read_circuit(lua, arena, field),
         .bodies = read_list(lua, "bodies", arena, sizeof(Body), read_body, NULL),
         .currents = read_numbers(lua, "currents", arena, NULL),
     };
-    plan.circuit.elements =
-        read_list(lua, "elements", arena, sizeof(Element), read_element, &plan.circuit.element_count);
-    return plan;
 }
 
 static void set_events(lua_State *lua, const TransientResult *result)
@@ -159,11 +211,10 @@ int bind_transient(lua_State *lua)
     Error error;
     Status status = transient_run(field, &plan, &result, &error);
     push_outcome(lua, status, &error, &result.statistics);
-    push_numbers(lua, result.rows.items, result.rows.count);
-    lua_setfield(lua, -2, "rows");
+    set_numbers(lua, "rows", result.rows.items, result.rows.count);
     set_events(lua, &result);
     set_energy_names(lua);
-    set_number(lua, "eddy_time", result.eddy_time);
+    set_number(lua, "eddy_omega", result.eddy_omega);
     if (status == STATUS_OK) {
         push_state(lua, 1, (FieldState){result.unknowns, result.rates, result.currents, 1});
         lua_setfield(lua, -2, "state");

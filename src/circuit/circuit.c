@@ -22,13 +22,34 @@ void circuit_start(const Circuit *circuit, const double *values, const double *l
     }
 }
 
+void circuit_set_resistances(Circuit *circuit, const double *resistances)
+{
+    for (Element *element = circuit->elements; element < circuit->elements + circuit->element_count;
+         element++) {
+        if (element->kind == ELEMENT_WINDING) {
+            element->value.constant = resistances[element->coil];
+        }
+    }
+}
+
+/* A time step is the case in which all of these are real. */
+typedef struct {
+    const Circuit *circuit;
+    const double complex *values, *past;
+    const double complex *offsets, *inductances;
+    double complex rate;
+} Network;
+
 /* An element's own law: on_voltage v + on_current i = source, less a winding's coupling. */
 typedef struct {
-    double on_voltage, on_current, source;
+    double complex on_voltage, on_current, source;
 } Law;
 
-static Law element_law(const Element *element, double value, const Multiport *coils, double rate, double past)
+static Law element_law(const Network *network, int e)
 {
+    const Element *element = &network->circuit->elements[e];
+    double complex value = network->values[e];
+    double complex rate = network->rate;
     switch (element->kind) {
     case ELEMENT_VOLTAGE:
         return (Law){1, 0, value};
@@ -37,45 +58,49 @@ static Law element_law(const Element *element, double value, const Multiport *co
     case ELEMENT_RESISTOR:
         return (Law){1, -value, 0};
     case ELEMENT_INDUCTOR:
-        return (Law){1, -rate * value, -rate * past};
+        return (Law){1, -rate * value, -rate * network->past[e]};
     case ELEMENT_CAPACITOR:
-        return (Law){-rate * value, 1, -rate * past};
+        return (Law){-rate * value, 1, -rate * network->past[e]};
     default:
-        return (Law){1, -value, rate * (coils->offsets[element->coil] - past)};
+        return (Law){1, -value, rate * (network->offsets[element->coil] - network->past[e])};
     }
 }
 
-static double mutual_inductance(const Circuit *circuit, const Multiport *coils, const Element *a,
-                                const Element *b)
+static double complex mutual_inductance(const Network *network, int e, int other)
 {
+    const Element *a = &network->circuit->elements[e];
+    const Element *b = &network->circuit->elements[other];
     bool both = a->kind == ELEMENT_WINDING && b->kind == ELEMENT_WINDING;
-    return both ? coils->inductances[a->coil * circuit->coil_count + b->coil] : 0;
+    return both ? network->inductances[a->coil * network->circuit->coil_count + b->coil] : 0;
 }
 
 /* The unknowns are the elements' currents, then the nodes' voltages. */
-static void stamp(const Circuit *circuit, int e, Law law, const Multiport *coils, double rate, Matrix *matrix)
+static void stamp(const Network *network, int e, double complex *matrix, double complex *sources)
 {
-    const Element *element = &circuit->elements[e];
-    double *row = matrix_row(matrix, e);
+    const Circuit *circuit = network->circuit;
+    long size = circuit->element_count + circuit->node_count;
+    Law law = element_law(network, e);
+    double complex *row = matrix + e * size;
     row[e] = law.on_current;
+    sources[e] = law.source;
     for (int other = 0; other < circuit->element_count; other++) {
-        row[other] -= rate * mutual_inductance(circuit, coils, element, &circuit->elements[other]);
+        row[other] -= network->rate * mutual_inductance(network, e, other);
     }
     for (int end = 0; end < 2; end++) {
-        int node = circuit->element_count + element->nodes[end] - 1;
+        int node = circuit->element_count + circuit->elements[e].nodes[end] - 1;
         double sign = end == 0 ? 1 : -1;
-        if (element->nodes[end] > 0) {
+        if (circuit->elements[e].nodes[end] > 0) {
             row[node] += sign * law.on_voltage;
-            matrix_row(matrix, node)[e] += sign;
+            matrix[node * size + e] += sign;
         }
     }
 }
 
-static Branch read_branch(const Circuit *circuit, int e, double value, const Multiport *coils,
-                          const double *solution)
+static PhasorBranch read_branch(const Network *network, int e, const double complex *solution)
 {
+    const Circuit *circuit = network->circuit;
     const Element *element = &circuit->elements[e];
-    Branch branch = {.current = solution[e]};
+    PhasorBranch branch = {.current = solution[e]};
     for (int end = 0; end < 2; end++) {
         if (element->nodes[end] > 0) {
             branch.voltage +=
@@ -83,48 +108,91 @@ static Branch read_branch(const Circuit *circuit, int e, double value, const Mul
         }
     }
     if (element->kind == ELEMENT_INDUCTOR || element->kind == ELEMENT_CAPACITOR) {
-        branch.stored = value * (element->kind == ELEMENT_INDUCTOR ? branch.current : branch.voltage);
+        branch.stored =
+            network->values[e] * (element->kind == ELEMENT_INDUCTOR ? branch.current : branch.voltage);
     } else if (element->kind == ELEMENT_WINDING) {
-        branch.stored = coils->offsets[element->coil];
+        branch.stored = network->offsets[element->coil];
         for (int other = 0; other < circuit->element_count; other++) {
-            branch.stored +=
-                mutual_inductance(circuit, coils, element, &circuit->elements[other]) * solution[other];
+            branch.stored += mutual_inductance(network, e, other) * solution[other];
         }
     }
     return branch;
 }
 
 /* So that an open coil's current is 0, not 1e-17. */
-static void drop_round_off(double *currents, int count)
+static void drop_round_off(double complex *currents, int count)
 {
     double largest = 0;
     for (int e = 0; e < count; e++) {
-        largest = greater(largest, fabs(currents[e]));
+        largest = greater(largest, cabs(currents[e]));
     }
     for (int e = 0; e < count; e++) {
-        currents[e] = fabs(currents[e]) < 1e-14 * largest ? 0 : currents[e];
+        currents[e] = cabs(currents[e]) < 1e-14 * largest ? 0 : currents[e];
     }
+}
+
+static Status solve_network(const Network *network, PhasorBranch *branches, Error *error)
+{
+    int count = network->circuit->element_count;
+    int size = count + network->circuit->node_count;
+    double complex *matrix = NEW(double complex, (long)size *size);
+    double complex *solution = NEW(double complex, size);
+    for (int e = 0; e < count; e++) {
+        stamp(network, e, matrix, solution);
+    }
+    bool solved = dense_solve_complex(size, matrix, 1, solution);
+    drop_round_off(solution, count);
+    for (int e = 0; e < count; e++) {
+        branches[e] = read_branch(network, e, solution);
+    }
+    free(solution);
+    free(matrix);
+    return solved ? STATUS_OK : FAIL(error, "the circuit has no unique solution");
+}
+
+static const double complex *widened(Arena *arena, const double *values, int count)
+{
+    double complex *wide = ARENA_NEW(arena, double complex, count);
+    for (int i = 0; i < count; i++) {
+        wide[i] = values[i];
+    }
+    return wide;
 }
 
 Status circuit_solve(const Circuit *circuit, const double *values, const Multiport *coils, double rate,
                      const double *past, Branch *branches, Error *error)
 {
-    int size = circuit->element_count + circuit->node_count;
-    Matrix matrix = matrix_zeroed(size, size);
-    double *solution = NEW(double, size);
+    Arena arena = {0};
+    Network network = {
+        .circuit = circuit,
+        .values = widened(&arena, values, circuit->element_count),
+        .past = widened(&arena, past, circuit->element_count),
+        .offsets = widened(&arena, coils->offsets, circuit->coil_count),
+        .inductances = widened(&arena, coils->inductances, circuit->coil_count * circuit->coil_count),
+        .rate = rate,
+    };
+    PhasorBranch *found = ARENA_NEW(&arena, PhasorBranch, circuit->element_count);
+    Status status = solve_network(&network, found, error);
     for (int e = 0; e < circuit->element_count; e++) {
-        Law law = element_law(&circuit->elements[e], values[e], coils, rate, past[e]);
-        stamp(circuit, e, law, coils, rate, &matrix);
-        solution[e] = law.source;
+        branches[e] = (Branch){creal(found[e].voltage), creal(found[e].current), creal(found[e].stored)};
     }
-    bool solved = dense_solve(size, matrix.values, 1, solution);
-    drop_round_off(solution, circuit->element_count);
+    arena_free(&arena);
+    return status;
+}
+
+Status circuit_solve_phasors(const Circuit *circuit, double omega, const double complex *offsets,
+                             const double complex *inductances, PhasorBranch *branches, Error *error)
+{
+    double complex *values = NEW(double complex, circuit->element_count);
+    double complex *past = NEW(double complex, circuit->element_count);
     for (int e = 0; e < circuit->element_count; e++) {
-        branches[e] = read_branch(circuit, e, values[e], coils, solution);
+        values[e] = circuit->elements[e].value.constant * cexp(I * circuit->elements[e].phase);
     }
-    free(solution);
-    free(matrix.values);
-    return solved ? STATUS_OK : FAIL(error, "the circuit has no unique solution");
+    Status status =
+        solve_network(&(Network){circuit, values, past, offsets, inductances, I * omega}, branches, error);
+    free(values);
+    free(past);
+    return status;
 }
 
 CircuitBalance circuit_balance(const Circuit *circuit, const double *values, const Branch *branches)

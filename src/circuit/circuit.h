@@ -1,12 +1,14 @@
-/* Modified nodal analysis of one implicit time step.
+/* Modified nodal analysis of one implicit time step, or of one frequency.
  *
  * Every element has a current among the unknowns, positive from its first node to its second, and
  * one stored quantity q: a capacitor's charge, or the flux linkage of an inductor or a winding.
- * Within a step dq/dt = rate (q - past). */
+ * Within a step dq/dt = rate (q - past); for phasors the rate is j omega. */
 #ifndef ARMATURE_CIRCUIT_CIRCUIT_H
 #define ARMATURE_CIRCUIT_CIRCUIT_H
 
 #include "base/function.h"
+
+#include <complex.h>
 
 typedef enum {
     ELEMENT_VOLTAGE,
@@ -21,6 +23,7 @@ typedef struct {
     ElementKind kind;
     int nodes[2];   /* 0 is ground */
     Function value; /* of time; a winding's is its resistance */
+    double phase;   /* of a source, in a harmonic study */
     double initial; /* a capacitor's voltage or an inductor's current */
     int coil;       /* of a winding */
 } Element;
@@ -44,6 +47,17 @@ typedef struct {
     double current;
     double stored;
 } Branch;
+
+typedef struct {
+    double complex voltage, current, stored;
+} PhasorBranch;
+
+/* Gives each winding its coil's resistance. */
+void circuit_set_resistances(Circuit *circuit, const double *resistances);
+
+/* The steady state at one frequency, with the coils as in Multiport. The values must be constant. */
+Status circuit_solve_phasors(const Circuit *circuit, double omega, const double complex *offsets,
+                             const double complex *inductances, PhasorBranch *branches, Error *error);
 
 /* Each element's value at a time. */
 Status circuit_values(const Circuit *circuit, double time, double *values, Error *error);

@@ -27,14 +27,22 @@ typedef enum {
     /* For a Newton step that follows another. Where B has overshot the knee, the H that the last
      * tangent predicted is nearer the truth, and the chord down to it leads back at once. */
     TANGENT_CORRECTED,
+    /* For a phasor, which is stiff to a change of size but soft to one of phase: between the two. */
+    TANGENT_PHASOR,
 } Tangent;
 
 typedef struct Field Field;
 
 typedef struct {
-    /* Sets R(u). Returns the integral of B·H over the device, as a scale for its errors. */
-    double (*residual)(Field *field, const double *unknowns, double *residual);
-    void (*tangent)(Field *field, const double *unknowns, Tangent kind, double *values);
+    /* Sets R(u). Returns the integral of B·H over the device, as a scale for its errors. If u is one
+     * part of a phasor, `companion` is the other, and the iron saturates with both; else NULL. */
+    double (*residual)(Field *field, const double *unknowns, const double *companion, double *residual);
+    void (*tangent)(Field *field, const double *unknowns, const double *companion, Tangent kind,
+                    double *values);
+
+    /* These add one part's share of M, and of the tangent that it would have at unit reluctivity. */
+    void (*add_part_mass)(const Field *field, int part, double *values);
+    void (*add_part_stiffness)(const Field *field, int part, double *values);
 
     /* How well the mesh would bear being deformed to `positions`: 1 as made, and 0 folded. */
     double (*fitness)(Field *field, const double *positions);

@@ -136,6 +136,8 @@ static void destroy(Field *base)
     layout_free(&field->layout);
     free(field->turn_density);
     free(field->scratch);
+    free(field->shell.chosen);
+    free(field->shell.weights);
     free(base->coils.values);
     free(base->resistances);
     free(base->positions);
@@ -145,6 +147,8 @@ static void destroy(Field *base)
 static const FieldOps OPS = {
     .residual = field2d_residual,
     .tangent = field2d_tangent,
+    .add_part_mass = field2d_add_part_mass,
+    .add_part_stiffness = field2d_add_part_stiffness,
     .fitness = field2d_fitness,
     .deform = field2d_deform,
     .remesh = remesh,
@@ -204,7 +208,7 @@ Status field2d_create(Model2d *model, const double *positions, Field2d **field, 
     const Reference *reference = reference_of_order(model->drawing.settings.order);
     Field2d *created = NEW(Field2d, 1);
     created->model = model;
-    created->scratch = NEW(double, (long)BATCH_LENGTH *(reference->pair_count + 5 * reference->point_count));
+    created->scratch = NEW(double, (long)BATCH_LENGTH *(reference->pair_count + 7 * reference->point_count));
     created->base = (Field){
         .ops = &OPS,
         .part_count = model->drawing.part_count,

@@ -48,6 +48,14 @@ typedef struct {
     Matrix shells; /* likewise, but those of its virtual work */
 } Grid;
 
+/* The weights of the latest force that was asked for, kept for the next. */
+typedef struct {
+    bool *chosen; /* parts */
+    double *weights;
+    bool touches_border;
+    int move_count;
+} Shell;
+
 typedef struct {
     Field base;
     const Model2d *model;
@@ -56,6 +64,7 @@ typedef struct {
     Grid grid;
     double *turn_density; /* for each part; see field2d_turn_density */
     double *scratch;      /* for one batch */
+    Shell shell;
 } Field2d;
 
 /* Borrows the model, and may trim its bodies' travel. */
@@ -87,8 +96,10 @@ void field2d_map_points(const Field2d *field, int element, Mapping *maps);
 
 /* field2d_operator.c */
 void field2d_measure(Field2d *field, int element);
-double field2d_residual(Field *base, const double *unknowns, double *residual);
-void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *values);
+double field2d_residual(Field *base, const double *unknowns, const double *companion, double *residual);
+void field2d_tangent(Field *base, const double *unknowns, const double *companion, Tangent kind,
+                     double *values);
+void field2d_add_part_stiffness(const Field *base, int part, double *values);
 
 /* field2d_sources.c */
 void field2d_set_boundary_values(Field2d *field);
@@ -99,6 +110,7 @@ Status field2d_wind_coils(Field2d *field, Error *error);
 void field2d_find_conductors(Field2d *field);
 void field2d_couple_conductors(const Field2d *field, Cliques *cliques);
 void field2d_assemble_mass(Field2d *field);
+void field2d_add_part_mass(const Field *base, int part, double *values);
 
 /* field2d_motion.c */
 Status field2d_prepare_motion(Field2d *field, Error *error);

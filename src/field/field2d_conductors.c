@@ -95,7 +95,7 @@ void field2d_couple_conductors(const Field2d *field, Cliques *cliques)
     }
 }
 
-static void add_voltage_terms(Field2d *field, int element, const double *conductances)
+static void add_voltage_terms(const Field2d *field, int element, const double *conductances, double *values)
 {
     const Space *space = &field->grid.space;
     const Pattern *pattern = &field->base.pattern;
@@ -105,23 +105,21 @@ static void add_voltage_terms(Field2d *field, int element, const double *conduct
     for (int i = 0; i < space->reference->node_count; i++) {
         int unknown = space_unknowns(space, element)[i];
         if (unknown >= 0) {
-            field->base.mass[pattern_find(pattern, voltage, unknown)] -=
+            values[pattern_find(pattern, voltage, unknown)] -=
                 space->signs[(long)element * space->reference->node_count + i] * local[i];
         }
-        field->base.mass[pattern->row_start[voltage]] += local[i];
+        values[pattern->row_start[voltage]] += local[i];
     }
 }
 
-void field2d_assemble_mass(Field2d *field)
+void field2d_add_part_mass(const Field *base, int part, double *values)
 {
+    const Field2d *field = (const Field2d *)base;
     const Space *space = &field->grid.space;
     const Reference *reference = space->reference;
     for (int element = 0; element < space->element_count; element++) {
-        if (!conducts(field, element)) {
+        if (field->grid.mesh.triangles.items[element].part != part || !conducts(field, element)) {
             continue;
-        }
-        if (!field->base.mass) {
-            field->base.mass = NEW(double, field->base.pattern.row_start[field->base.carried]);
         }
         Mapping maps[MOST_POINTS];
         double conductances[MOST_POINTS];
@@ -133,9 +131,22 @@ void field2d_assemble_mass(Field2d *field)
                 part_of(field, element)->material.conductivity * area / field2d_width(field, maps[q].at);
         }
         matrix_apply(&reference->mass, 1, conductances, field->scratch);
-        space_scatter_pairs(space, element, 1, field->scratch, field->base.mass);
+        space_scatter_pairs(space, element, 1, field->scratch, values);
         if (field->grid.voltage[element] >= 0) {
-            add_voltage_terms(field, element, conductances);
+            add_voltage_terms(field, element, conductances, values);
         }
+    }
+}
+
+void field2d_assemble_mass(Field2d *field)
+{
+    for (int part = 0; part < field->base.part_count; part++) {
+        if (field2d_material(field, part)->conductivity == 0) {
+            continue;
+        }
+        if (!field->base.mass) {
+            field->base.mass = NEW(double, field->base.pattern.row_start[field->base.carried]);
+        }
+        field2d_add_part_mass(&field->base, part, field->base.mass);
     }
 }

@@ -32,53 +32,78 @@ void field2d_measure(Field2d *field, int element)
     }
 }
 
-/* The three areas of the field's scratch. */
+/* The areas of the field's scratch. */
 typedef struct {
-    double *local, *gradients, *tensors;
+    double *local, *gradients, *companions, *tensors;
 } Work;
 
 static Work work_areas(const Field2d *field)
 {
     const Reference *reference = field->grid.space.reference;
+    long pair = 2L * BATCH_LENGTH * reference->point_count;
     double *gradients = field->scratch + (long)BATCH_LENGTH * reference->pair_count;
-    return (Work){field->scratch, gradients, gradients + 2L * BATCH_LENGTH * reference->point_count};
+    return (Work){field->scratch, gradients, gradients + pair, gradients + 2 * pair};
 }
 
-static void find_gradients(const Field2d *field, const Batch *batch, const double *unknowns, Work work)
+static void find_gradients(const Field2d *field, const Batch *batch, const double *unknowns,
+                           double *gradients)
 {
     const Space *space = &field->grid.space;
-    space_gather(space, batch->first, batch->count, unknowns, 1, work.local);
-    matrix_apply(&space->reference->gradients, batch->count, work.local, work.gradients);
+    if (unknowns) {
+        space_gather(space, batch->first, batch->count, unknowns, 1, field->scratch);
+        matrix_apply(&space->reference->gradients, batch->count, field->scratch, gradients);
+    }
 }
 
-/* Replaces the gradients g by nu G g dV. Returns the integral of nu B². */
-static double weigh_gradients(const Material *material, Metric metric, int points, double *restrict gx,
-                              double *restrict gy)
+/* Replaces an element's gradients g by G g, and adds their |B|² to `b_squared`. */
+static void raise_gradients(Metric metric, int points, double *restrict gradients, double *restrict b_squared)
 {
+    for (int q = 0; q < points; q++) {
+        Vec2 g = {gradients[q], gradients[points + q]};
+        Vec2 p = {metric.xx[q] * g.x + metric.xy[q] * g.y, metric.xy[q] * g.x + metric.yy[q] * g.y};
+        b_squared[q] += fabs(vec2_dot(p, g));
+        gradients[q] = p.x;
+        gradients[points + q] = p.y;
+    }
+}
+
+/* One element's share of the work areas. `companion` may be NULL. */
+typedef struct {
+    Metric metric;
+    int points;
+    double *gradient, *companion;
     double b_squared[MOST_POINTS];
-    double weights[MOST_POINTS];
-    for (int q = 0; q < points; q++) {
-        double px = metric.xx[q] * gx[q] + metric.xy[q] * gy[q];
-        double py = metric.xy[q] * gx[q] + metric.yy[q] * gy[q];
-        b_squared[q] = px * gx[q] + py * gy[q];
-        weights[q] = material->reluctivity * metric.volume[q];
-        gx[q] = px;
-        gy[q] = py;
+} Flux;
+
+static void find_flux(const Grid *grid, int element, double *gradient, double *companion, Flux *flux)
+{
+    flux->metric = metric_of(grid, element);
+    flux->points = grid->space.reference->point_count;
+    flux->gradient = gradient;
+    flux->companion = companion;
+    ZERO(flux->b_squared, flux->points);
+    raise_gradients(flux->metric, flux->points, gradient, flux->b_squared);
+    if (companion) {
+        raise_gradients(flux->metric, flux->points, companion, flux->b_squared);
     }
-    for (int q = 0; q < points && material->curve; q++) {
-        weights[q] =
-            bh_curve_reluctivity(material->curve, sqrt(fabs(b_squared[q]))).secant * metric.volume[q];
-    }
+}
+
+/* Multiplies G g by nu dV. Returns the integral of nu B². */
+static double weigh_flux(const Material *material, const Flux *flux)
+{
     double integral = 0;
-    for (int q = 0; q < points; q++) {
-        gx[q] *= weights[q];
-        gy[q] *= weights[q];
-        integral += weights[q] * b_squared[q];
+    for (int q = 0; q < flux->points; q++) {
+        double nu = material->curve ? bh_curve_reluctivity(material->curve, sqrt(flux->b_squared[q])).secant
+                                    : material->reluctivity;
+        double weight = nu * flux->metric.volume[q];
+        flux->gradient[q] *= weight;
+        flux->gradient[flux->points + q] *= weight;
+        integral += weight * flux->b_squared[q];
     }
     return integral;
 }
 
-double field2d_residual(Field *base, const double *unknowns, double *residual)
+double field2d_residual(Field *base, const double *unknowns, const double *companion, double *residual)
 {
     const Field2d *field = (const Field2d *)base;
     const Grid *grid = &field->grid;
@@ -89,14 +114,16 @@ double field2d_residual(Field *base, const double *unknowns, double *residual)
     vector_add(base->carried, -1, grid->magnet_load, residual);
     for (const Batch *batch = grid->batches.items; batch < grid->batches.items + grid->batches.count;
          batch++) {
-        find_gradients(field, batch, unknowns, work);
+        find_gradients(field, batch, unknowns, work.gradients);
+        find_gradients(field, batch, companion, work.companions);
         /* An applied field fills open space with energy that says nothing of the device. */
         bool counts = batch->part != PART_AIR || !grid->space.offsets;
         for (int i = 0; i < batch->count; i++) {
-            double *gradient = work.gradients + 2L * i * points;
-            double integral =
-                weigh_gradients(field2d_material(field, batch->part), metric_of(grid, batch->first + i),
-                                points, gradient, gradient + points);
+            long offset = 2L * i * points;
+            Flux flux;
+            find_flux(grid, batch->first + i, work.gradients + offset,
+                      companion ? work.companions + offset : NULL, &flux);
+            double integral = weigh_flux(field2d_material(field, batch->part), &flux);
             scale += counts ? integral : 0;
         }
         matrix_apply_transposed(&grid->space.reference->gradients, batch->count, work.gradients, work.local);
@@ -125,57 +152,93 @@ static Reluctivity linearise(const BhCurve *curve, Tangent kind, double b, Linea
     } else if (kind == TANGENT_SECANT) {
         nu.differential = nu.secant;
     }
+    if (kind == TANGENT_PHASOR) { /* past half way, so that no step overshoots by as much as its length */
+        nu.differential = greater(nu.secant, nu.secant + 0.6 * (nu.differential - nu.secant));
+    }
     *line = (Linearisation){(float)((nu.secant - nu.differential) * b), (float)nu.differential};
     return nu;
 }
 
 /* dH/dB is the differential reluctivity along B, and the secant one across it. */
-static void saturating_tensor(const BhCurve *curve, Tangent kind, Metric metric, int points,
-                              const double *gradient, Linearisation *lines, double *restrict tensor)
+static void saturating_tensor(const BhCurve *curve, Tangent kind, const Flux *flux, Linearisation *lines,
+                              double *restrict tensor)
 {
+    const Metric *metric = &flux->metric;
+    int points = flux->points;
     for (int q = 0; q < points; q++) {
-        Vec2 g = {gradient[q], gradient[points + q]};
-        Vec2 p = {metric.xx[q] * g.x + metric.xy[q] * g.y, metric.xy[q] * g.x + metric.yy[q] * g.y};
-        double b_squared = fabs(vec2_dot(p, g));
-        Reluctivity nu = linearise(curve, kind, sqrt(b_squared), &lines[q]);
-        double along = b_squared > 1e-200 ? (nu.differential - nu.secant) / b_squared : 0;
-        tensor[q] = metric.volume[q] * (nu.secant * metric.xx[q] + along * p.x * p.x);
-        tensor[points + q] = metric.volume[q] * (nu.secant * metric.xy[q] + along * p.x * p.y);
-        tensor[2 * points + q] = metric.volume[q] * (nu.secant * metric.yy[q] + along * p.y * p.y);
+        Vec2 p = {flux->gradient[q], flux->gradient[points + q]};
+        Vec2 c = flux->companion ? (Vec2){flux->companion[q], flux->companion[points + q]} : (Vec2){0, 0};
+        Reluctivity nu = linearise(curve, kind, sqrt(flux->b_squared[q]), &lines[q]);
+        double along = flux->b_squared[q] > 1e-200 ? (nu.differential - nu.secant) / flux->b_squared[q] : 0;
+        tensor[q] = metric->volume[q] * (nu.secant * metric->xx[q] + along * (p.x * p.x + c.x * c.x));
+        tensor[points + q] =
+            metric->volume[q] * (nu.secant * metric->xy[q] + along * (p.x * p.y + c.x * c.y));
+        tensor[2 * points + q] =
+            metric->volume[q] * (nu.secant * metric->yy[q] + along * (p.y * p.y + c.y * c.y));
     }
 }
 
-/* Adds the saturating parts at `unknowns`, or the linear ones if that is NULL. */
-static void add_tangents(const Field2d *field, const double *unknowns, Tangent kind, double *values)
+static void add_tensors(const Field2d *field, const Batch *batch, double *values)
+{
+    Work work = work_areas(field);
+    matrix_apply(&field->grid.space.reference->stiffness, batch->count, work.tensors, work.local);
+    space_scatter_pairs(&field->grid.space, batch->first, batch->count, work.local, values);
+}
+
+static void add_linear_batch(const Field2d *field, const Batch *batch, double reluctivity, double *values)
+{
+    int points = field->grid.space.reference->point_count;
+    for (int i = 0; i < batch->count; i++) {
+        linear_tensor(reluctivity, metric_of(&field->grid, batch->first + i), points,
+                      work_areas(field).tensors + 3L * i * points);
+    }
+    add_tensors(field, batch, values);
+}
+
+static void add_saturating_batch(const Field2d *field, const Batch *batch, const double *unknowns,
+                                 const double *companion, Tangent kind, double *values)
 {
     const Grid *grid = &field->grid;
-    int points = grid->space.reference->point_count;
+    long points = grid->space.reference->point_count;
     Work work = work_areas(field);
+    find_gradients(field, batch, unknowns, work.gradients);
+    find_gradients(field, batch, companion, work.companions);
+    for (int i = 0; i < batch->count; i++) {
+        Flux flux;
+        find_flux(grid, batch->first + i, work.gradients + 2 * points * i,
+                  companion ? work.companions + 2 * points * i : NULL, &flux);
+        saturating_tensor(field2d_material(field, batch->part)->curve, kind, &flux,
+                          grid->linearisations + points * (batch->first + i), work.tensors + 3 * points * i);
+    }
+    add_tensors(field, batch, values);
+}
+
+void field2d_add_part_stiffness(const Field *base, int part, double *values)
+{
+    const Field2d *field = (const Field2d *)base;
+    for (int b = 0; b < field->grid.batches.count; b++) {
+        if (field->grid.batches.items[b].part == part) {
+            add_linear_batch(field, &field->grid.batches.items[b], 1, values);
+        }
+    }
+}
+
+static void update_linear_tangent(Field2d *field)
+{
+    Grid *grid = &field->grid;
+    ZERO(grid->linear_tangent, pattern_entries(&field->base.pattern));
     for (const Batch *batch = grid->batches.items; batch < grid->batches.items + grid->batches.count;
          batch++) {
         const Material *material = field2d_material(field, batch->part);
-        if ((material->curve != NULL) != (unknowns != NULL)) {
-            continue;
+        if (!material->curve) {
+            add_linear_batch(field, batch, material->reluctivity, grid->linear_tangent);
         }
-        if (material->curve) {
-            find_gradients(field, batch, unknowns, work);
-        }
-        for (int i = 0; i < batch->count; i++) {
-            Metric metric = metric_of(grid, batch->first + i);
-            double *tensor = work.tensors + 3L * i * points;
-            if (material->curve) {
-                saturating_tensor(material->curve, kind, metric, points, work.gradients + 2L * i * points,
-                                  grid->linearisations + (long)(batch->first + i) * points, tensor);
-            } else {
-                linear_tensor(material->reluctivity, metric, points, tensor);
-            }
-        }
-        matrix_apply(&grid->space.reference->stiffness, batch->count, work.tensors, work.local);
-        space_scatter_pairs(&grid->space, batch->first, batch->count, work.local, values);
     }
+    grid->linear_tangent_move = field->base.move_count;
 }
 
-void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *values)
+void field2d_tangent(Field *base, const double *unknowns, const double *companion, Tangent kind,
+                     double *values)
 {
     Field2d *field = (Field2d *)base;
     Grid *grid = &field->grid;
@@ -187,12 +250,13 @@ void field2d_tangent(Field *base, const double *unknowns, Tangent kind, double *
                 base->linear ? 0 : (long)grid->space.element_count * grid->space.reference->point_count);
     }
     if (grid->linear_tangent_move != base->move_count) {
-        ZERO(grid->linear_tangent, entries);
-        add_tangents(field, NULL, kind, grid->linear_tangent);
-        grid->linear_tangent_move = base->move_count;
+        update_linear_tangent(field);
     }
     COPY(values, grid->linear_tangent, entries);
-    if (!base->linear) {
-        add_tangents(field, unknowns, kind, values);
+    for (const Batch *batch = grid->batches.items; batch < grid->batches.items + grid->batches.count;
+         batch++) {
+        if (field2d_material(field, batch->part)->curve) {
+            add_saturating_batch(field, batch, unknowns, companion, kind, values);
+        }
     }
 }

@@ -192,21 +192,37 @@ static Status shell_weights(const Field2d *field, const BlendRole *roles, double
     return status;
 }
 
-Status force2d_on_parts(const Field2d *field, const FieldState *state, const bool *chosen, Vec2 centre,
+static Status update_shell(Field2d *field, const bool *chosen, const BlendRole *roles, Error *error)
+{
+    Shell *shell = &field->shell;
+    int count = field->base.part_count;
+    if (shell->move_count == field->base.move_count &&
+        memcmp(shell->chosen, chosen, (size_t)count * sizeof *chosen) == 0) {
+        return STATUS_OK;
+    }
+    free(shell->chosen);
+    free(shell->weights);
+    *shell = (Shell){.chosen = CLONE(bool, chosen, count)};
+    if (moves_magnetic_part(field, roles)) {
+        shell->weights = NEW(double, field->grid.mesh.points.count);
+        TRY(shell_weights(field, roles, shell->weights, &shell->touches_border, error));
+    }
+    shell->move_count = field->base.move_count;
+    return STATUS_OK;
+}
+
+Status force2d_on_parts(Field2d *field, const FieldState *state, const bool *chosen, Vec2 centre,
                         Wrench *wrench, Error *error)
 {
     BlendRole *roles = NEW(BlendRole, field->base.part_count);
     for (int part = 0; part < field->base.part_count; part++) {
         roles[part] = chosen[part] ? BLEND_MOVED : BLEND_STILL;
     }
-    double *weights = moves_magnetic_part(field, roles) ? NEW(double, field->grid.mesh.points.count) : NULL;
-    bool touches_border = false;
-    Status status = weights ? shell_weights(field, roles, weights, &touches_border, error) : STATUS_OK;
+    Status status = update_shell(field, chosen, roles, error);
     if (status == STATUS_OK) {
-        *wrench = integrate(field, state, roles, weights, centre);
-        wrench->touches_border = touches_border;
+        *wrench = integrate(field, state, roles, field->shell.weights, centre);
+        wrench->touches_border = field->shell.touches_border;
     }
-    free(weights);
     free(roles);
     return status;
 }

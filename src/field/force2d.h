@@ -12,7 +12,7 @@ typedef struct {
 } Wrench;
 
 /* On the parts for which `chosen` is set, in the whole device. The torque is about `centre`. */
-Status force2d_on_parts(const Field2d *field, const FieldState *state, const bool *chosen, Vec2 centre,
+Status force2d_on_parts(Field2d *field, const FieldState *state, const bool *chosen, Vec2 centre,
                         Wrench *wrench, Error *error);
 
 /* The weights for the virtual work on the parts whose role is BLEND_MOVED; as for blend_solve. */

@@ -125,7 +125,17 @@ double sample2d_energy(const Field *base, const FieldState *state)
 
 double sample2d_coenergy(const Field *base, const FieldState *state)
 {
-    return integrate_energy((const Field2d *)base, state, true);
+    const Field2d *field = (const Field2d *)base;
+    if (field->grid.space.offsets || state->rates) {
+        return integrate_energy(field, state, true);
+    }
+    /* This form is stationary at the solution, so what Newton's method leaves does not show in it. */
+    double coenergy = -integrate_energy(field, state, false);
+    for (int coil = 0; coil < base->coils.rows; coil++) {
+        coenergy += state->currents[coil] *
+                    vector_dot(base->carried, matrix_row(&base->coils, coil), state->unknowns);
+    }
+    return coenergy;
 }
 
 void sample2d_eddy_losses(const Field *base, const FieldState *state, double *part_losses)

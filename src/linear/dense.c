@@ -10,6 +10,19 @@ void dgetrf_(const int *rows, const int *columns, double *a, const int *stride, 
 void dgetrs_(const char *transpose, const int *size, const int *count, const double *a, const int *stride,
              const int *pivots, double *b, const int *b_stride, int *info, size_t transpose_length);
 
+void zgetrf_(const int *rows, const int *columns, double complex *a, const int *stride, int *pivots,
+             int *info);
+void zgetrs_(const char *transpose, const int *size, const int *count, const double complex *a,
+             const int *stride, const int *pivots, double complex *b, const int *b_stride, int *info,
+             size_t transpose_length);
+void dgelsy_(const int *rows, const int *columns, const int *count, double *a, const int *stride, double *b,
+             const int *b_stride, int *pivots, const double *condition, int *rank, double *work,
+             const int *work_size, int *info);
+void dgeev_(const char *left, const char *right, const int *size, double *a, const int *stride, double *real,
+            double *imaginary, double *left_vectors, const int *left_stride, double *right_vectors,
+            const int *right_stride, double *work, const int *work_size, int *info, size_t left_length,
+            size_t right_length);
+
 Matrix matrix_zeroed(int rows, int columns)
 {
     return (Matrix){rows, columns, NEW(double, (long)rows *columns)};
@@ -27,25 +40,11 @@ void matrix_apply_transposed(const Matrix *matrix, int count, const double *in, 
                 matrix->columns, matrix->values, matrix->columns, 0, out, matrix->rows);
 }
 
-/* Equations in volts and in amperes can differ in size by many decades. */
-static void equilibrate_rows(int size, double *a, int count, double *b)
-{
-    for (int i = 0; i < size; i++) {
-        double *row = a + (long)i * size;
-        double largest = fabs(row[cblas_idamax(size, row, 1)]);
-        if (largest > 0) {
-            cblas_dscal(size, 1 / largest, row, 1);
-            cblas_dscal(count, 1 / largest, b + i, size);
-        }
-    }
-}
-
 bool dense_solve(int size, double *a, int count, double *b)
 {
     if (size == 0) {
         return true;
     }
-    equilibrate_rows(size, a, count, b);
     int *pivots = NEW(int, size);
     int info = 0;
     dgetrf_(&size, &size, a, &size, pivots, &info);
@@ -53,6 +52,78 @@ bool dense_solve(int size, double *a, int count, double *b)
         dgetrs_("T", &size, &count, a, &size, pivots, b, &size, &info, 1);
     }
     free(pivots);
+    return info == 0;
+}
+
+bool dense_solve_complex(int size, double complex *a, int count, double complex *b)
+{
+    if (size == 0) {
+        return true;
+    }
+    for (int i = 0; i < size; i++) { /* equations in volts and in amperes can differ by many decades */
+        double complex *row = a + (long)i * size;
+        double largest = cabs(row[cblas_izamax(size, row, 1)]);
+        if (largest > 0) {
+            cblas_zdscal(size, 1 / largest, row, 1);
+            cblas_zdscal(count, 1 / largest, b + i, size);
+        }
+    }
+    int *pivots = NEW(int, size);
+    int info = 0;
+    zgetrf_(&size, &size, a, &size, pivots, &info);
+    if (info == 0) {
+        zgetrs_("T", &size, &count, a, &size, pivots, b, &size, &info, 1);
+    }
+    free(pivots);
+    return info == 0;
+}
+
+bool dense_least_squares(const Matrix *a, double *b)
+{
+    const double condition = 1e-13;
+    const int one = 1;
+    int work_size = 64 * (a->columns + 1);
+    double *by_columns = NEW(double, (long)a->rows * a->columns);
+    double *scales = NEW(double, a->columns);
+    double *work = NEW(double, work_size);
+    int *pivots = NEW(int, a->columns);
+    for (int j = 0; j < a->columns; j++) {
+        double norm = cblas_dnrm2(a->rows, a->values + j, a->columns);
+        scales[j] = norm > 0 ? 1 / norm : 0;
+        cblas_daxpy(a->rows, scales[j], a->values + j, a->columns, by_columns + (long)j * a->rows, 1);
+    }
+    int rank = 0;
+    int info = 0;
+    dgelsy_(&a->rows, &a->columns, &one, by_columns, &a->rows, b, &a->rows, pivots, &condition, &rank, work,
+            &work_size, &info);
+    for (int j = 0; j < a->columns; j++) {
+        b[j] *= scales[j];
+    }
+    free(by_columns);
+    free(scales);
+    free(work);
+    free(pivots);
+    return info == 0 && isfinite(vector_dot(a->columns, b, b));
+}
+
+bool dense_eigenvalues(const Matrix *a, double complex *values)
+{
+    const int one = 1;
+    int size = a->rows;
+    int work_size = 8 * size;
+    if (!isfinite(vector_dot(size * size, a->values, a->values))) {
+        return false;
+    }
+    double *parts = NEW(double, 2L * size);
+    double *work = NEW(double, work_size);
+    int info = 0;
+    dgeev_("N", "N", &size, a->values, &size, parts, parts + size, NULL, &one, NULL, &one, work, &work_size,
+           &info, 1, 1);
+    for (int i = 0; i < size; i++) {
+        values[i] = parts[i] + I * parts[size + i];
+    }
+    free(parts);
+    free(work);
     return info == 0;
 }
 

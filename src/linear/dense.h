@@ -2,6 +2,7 @@
 #ifndef ARMATURE_LINEAR_DENSE_H
 #define ARMATURE_LINEAR_DENSE_H
 
+#include <complex.h>
 #include <stdbool.h>
 
 typedef struct {
@@ -25,6 +26,15 @@ void matrix_apply_transposed(const Matrix *matrix, int count, const double *in, 
 
 /* Solves A x = b for each of `count` vectors b, in place, and destroys A. False if A is singular. */
 bool dense_solve(int size, double *a, int count, double *b);
+
+bool dense_solve_complex(int size, double complex *a, int count, double complex *b);
+
+/* Gives the x of least |A x - b|, and of least length if several tie, in the head of b.
+ * A has no more columns than rows. */
+bool dense_least_squares(const Matrix *a, double *b);
+
+/* Destroys the square matrix. A conjugate pair comes together, positive imaginary part first. */
+bool dense_eigenvalues(const Matrix *a, double complex *values);
 
 double vector_dot(int size, const double *a, const double *b);
 

@@ -12,7 +12,7 @@ typedef struct {
     const char *name;
     Shape shape;
     int body;
-    bool magnetic; /* the field is singular at its corners */
+    bool singular; /* the field is singular at its corners */
     double size;   /* of its largest element; infinite for no limit */
     double skin;   /* the thickness of the elements at its surface; infinite for no layers */
 } DrawnPart;
@@ -29,6 +29,7 @@ typedef struct {
     int curve_count; /* 0 for the whole outer edge */
     const Curve *curves;
     bool seam;     /* the device goes on beyond it: an axis or a plane of symmetry */
+    bool axis;     /* point values on it need smaller elements */
     bool optional; /* it may match nothing */
 } DrawnBorder;
 

@@ -135,31 +135,28 @@ static Status add_triangles(const Filler *filler, Mesh *mesh, const Triangulatio
  * huge one that reaches right into the fine mesh, and results would be off by several per cent. */
 static bool is_graded(const Filler *filler, const Mesh *mesh, int first_triangle)
 {
-    const double most_excess = 4.5;
+    const double most_length = 4.5; /* in wanted sizes */
+    const double least_width =
+        1.5; /* a narrower triangle is a sliver, in a gap that has no room for better */
     double *wanted = NEW(double, mesh->points.count);
-    for (int from = 0; from < filler->rim_points;
-         from++) { /* across a thin gap, sides are as long as the rim's */
-        for (int s = filler->last_segment[from]; s >= 0; s = filler->segments.items[s].earlier) {
-            int to = filler->segments.items[s].to;
-            double length = vec2_distance(mesh->points.items[from], mesh->points.items[to]);
-            wanted[from] = greater(wanted[from], length);
-            wanted[to] = greater(wanted[to], length);
-        }
+    for (int p = 0; p < mesh->points.count; p++) {
+        wanted[p] = size_field_at(&filler->sizes, mesh->points.items[p]);
     }
-    double worst = 0;
+    bool graded = true;
     for (int t = first_triangle; t < mesh->triangles.count; t++) {
-        const int *vertex = mesh->triangles.items[t].vertex;
+        const Triangle *triangle = &mesh->triangles.items[t];
+        double longest = 0;
+        double least_wanted = INFINITY;
         for (int i = 0; i < 3; i++) {
-            Vec2 point = mesh->points.items[vertex[i]];
-            if (wanted[vertex[i]] == 0) {
-                wanted[vertex[i]] = size_field_at(&filler->sizes, point);
-            }
-            worst = greater(worst, vec2_distance(point, mesh->points.items[vertex[(i + 1) % 3]]) /
-                                       wanted[vertex[i]]);
+            Curve side = mesh_side(mesh, triangle, i);
+            longest = greater(longest, curve_length(&side));
+            least_wanted = lesser(least_wanted, wanted[triangle->vertex[i]]);
         }
+        double width = 2 * mesh_area(mesh, triangle) / longest;
+        graded = graded && (longest < most_length * least_wanted || width < least_width * least_wanted);
     }
     free(wanted);
-    return worst < most_excess;
+    return graded;
 }
 
 static Status triangulate(const Filler *filler, Mesh *mesh, Error *error)

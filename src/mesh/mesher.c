@@ -5,6 +5,7 @@
 #include "mesh/travel.h"
 
 static const double MOST_UNKNOWNS = 2e7;
+static const double AXIS_SHARE = 0.6; /* of the size elsewhere */
 enum { MOST_EDGE_POINTS = 200000, ATTEMPTS = 4 };
 
 struct Mesher {
@@ -30,9 +31,13 @@ static double size_along(const Ruler *ruler, double t)
     const LayoutEdge *edge = &edges[ruler->edge];
     Vec2 point = curve_point(&ruler->curve, t);
     double size = size_field_at(ruler->sizes, point);
+    const Drawing *drawing = mesher->layout->drawing;
+    if (drawing->settings.fine && edge->border >= 0 && drawing->borders[edge->border].axis) {
+        size *= AXIS_SHARE;
+    }
     int parts[3] = {edge->left, edge->right, edge->twin >= 0 ? edges[edge->twin].left : PART_AIR};
     for (int i = 0; i < 3; i++) {
-        size = lesser(size, sizing_limit(&mesher->sizing, mesher->layout->drawing, parts[i], point));
+        size = lesser(size, sizing_limit(&mesher->sizing, drawing, parts[i], point));
     }
     return edge->twin >= 0 ? lesser(size, size_field_at(ruler->sizes, curve_point(&ruler->twin_curve, 1 - t)))
                            : size;

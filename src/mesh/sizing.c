@@ -5,9 +5,10 @@
 /* For fourth-order elements; see order_fineness for the others. */
 static const double GROWTH = 0.85; /* Gmsh stops refining as this nears 1 */
 static const double FINE_GROWTH = 0.5;
-static const double CORNER_SHARE = 1.25; /* of the distance to the nearest other edge */
-static const double EDGE_SHARE = 0.5;    /* of the shortest edge that meets there */
-static const double GAP_SHARE = 1.6;     /* of sqrt(gap × length) */
+static const double CORNER_SHARE = 1.25;    /* of the distance to the nearest other edge */
+static const double EDGE_SHARE = 0.5;       /* of the shortest edge that meets there */
+static const double GAP_SHARE = 1.6;        /* of sqrt(gap × length) */
+static const double CURVED_GAP_SHARE = 0.6; /* of sqrt(gap × radius); at 1.4 the elements fold */
 static const double ARC_ANGLE = 23 * DEGREE;
 
 typedef struct {
@@ -65,9 +66,9 @@ static void add_point_source(const Survey *survey, Vec2 point, int body, double 
     }
 }
 
-static bool is_magnetic(const Drawing *drawing, int part)
+static bool is_singular(const Drawing *drawing, int part)
 {
-    return part >= 0 && drawing->parts[part].magnetic;
+    return part >= 0 && drawing->parts[part].singular;
 }
 
 /* The edges that meet at a vertex, as directions away from it. */
@@ -99,7 +100,7 @@ static Star star_at(const Layout *layout, int vertex)
             *(edge->from == vertex ? &star.outgoing : &star.incoming) = away;
             star.border_changes = star.outer_count++ > 0 && edge->border != border;
             border = edge->border;
-        } else if (is_magnetic(layout->drawing, edge->left) || is_magnetic(layout->drawing, edge->right)) {
+        } else if (is_singular(layout->drawing, edge->left) || is_singular(layout->drawing, edge->right)) {
             star.interfaces[star.interface_count++ % 2] = away;
         }
     }
@@ -143,17 +144,18 @@ static void survey_vertex(const Survey *survey, int vertex)
 }
 
 /* Along a gap g of length L the field varies slowly, and elements may be as long as sqrt(g L).
- * With the radius for L, that also keeps an arc's bulge well below g. */
+ * Across a curved gap, a straight side must also clear the bulge. */
 static void survey_edge(const Survey *survey, const LayoutEdge *edge)
 {
     const Curve *curve = &edge->curve;
     double length = curve_length(curve);
-    double span = curve->sweep != 0 ? lesser(length, curve->radius) : length;
+    double span = square(GAP_SHARE) * length;
+    span = curve->sweep != 0 ? lesser(span, square(CURVED_GAP_SHARE) * curve->radius) : span;
     double largest = curve->sweep != 0 ? lesser(length, ARC_ANGLE * curve->radius) : length;
     for (double t = 0; t < 1;) {
         Vec2 point = curve_point(curve, t);
         double gap = clearance(survey->layout, point, edge->body, edge->from, edge->to);
-        double size = survey->scale * lesser(largest, GAP_SHARE * sqrt(gap * span));
+        double size = survey->scale * lesser(largest, sqrt(gap * span));
         add_point_source(survey, point, edge->body, size);
         t += greater(0.5 * size / length, 1e-4);
     }

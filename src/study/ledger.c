@@ -1,5 +1,7 @@
 #include "study/ledger.h"
 
+#include <math.h>
+
 const char *const ENERGY_NAMES[ENERGY_COUNT] = {
     "supplied", "copper",   "resistors", "eddy",    "friction", "load",
     "impact",   "magnetic", "circuit",   "kinetic", "spring",   "gravity",
@@ -50,11 +52,16 @@ Status ledger_integrate(Ledger *ledger, const Stepper *stepper, Error *error)
 {
     static const double weights[STATE_COUNT] = {EARLY_WEIGHT, EARLY_WEIGHT, LAST_WEIGHT};
     double step = stepper->states[NEXT].time - stepper->states[NOW].time;
+    double eddy = 0;
     for (int i = 0; i < STATE_COUNT; i++) {
         double entries[ENERGY_COUNT];
         TRY(balance(stepper, &stepper->states[i], entries, error));
         vector_add(ENERGY_MAGNETIC, weights[i] * step, entries, ledger->totals);
-        ledger->eddy_lag += weights[i] * square(step) * entries[ENERGY_EDDY];
+        eddy += weights[i] * step * entries[ENERGY_EDDY];
+    }
+    double bend = stepper_mass_norm(stepper, stepper->bend);
+    if (eddy > 0) {
+        ledger->eddy_pace += eddy * log(greater(bend * step / eddy, 1 / square(stepper->plan->stop))) / 2;
     }
     return STATUS_OK;
 }

@@ -7,7 +7,7 @@
 typedef struct {
     double totals[ENERGY_COUNT]; /* integrals so far, and what was stored when last recorded */
     double origins[ENERGY_COUNT];
-    double eddy_lag; /* the integral of eddy loss times the step */
+    double eddy_pace; /* the integral of the eddy loss times the logarithm of how fast the currents change */
 } Ledger;
 
 /* Notes what NOW stores, as the zero of the ledger. */

@@ -49,7 +49,7 @@ static Status follow_mesh(Newton *newton, Error *error)
 static Status factorise(Newton *newton, const double *unknowns, Tangent kind, double rate, Error *error)
 {
     Field *field = newton->field;
-    field->ops->tangent(field, unknowns, kind, newton->matrix);
+    field->ops->tangent(field, unknowns, NULL, kind, newton->matrix);
     field_add_damping(field, rate, newton->matrix);
     newton->tired = true;
     double started = progress_clock();
@@ -116,7 +116,7 @@ static void evaluate(const Search *search, double length)
     for (int coil = 0; coil < field->coils.rows; coil++) {
         search->trial_currents[coil] = search->currents[coil] + length * search->current_step[coil];
     }
-    newton->scale = field->ops->residual(field, newton->trial, newton->residual);
+    newton->scale = field->ops->residual(field, newton->trial, NULL, newton->residual);
     add_currents(field, -1, search->trial_currents, newton->residual);
     if (field->mass && search->problem->rate != 0) {
         COPY(newton->work, newton->trial, field->carried);

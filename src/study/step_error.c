@@ -6,6 +6,7 @@
 
 static const double VOLTAGE_SLACK = 10;
 static const double EDDY_SLACK = 80;
+static const double SWING_SLACK = 20;
 static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
 
 Yardsticks yardsticks_create(const Stepper *stepper)
@@ -48,7 +49,12 @@ void yardsticks_update(Yardsticks *yardsticks, const Stepper *stepper)
             lesser(peaks[stepper->slots.positions] + step * fabs(moment.velocity),
                    stepper->plan->bodies[body].typical_travel);
     }
-    yardsticks->eddy_changes += step * square(step) * stepper_mass_norm(stepper, next->dy);
+    double change = step * sqrt(stepper_mass_norm(stepper, next->dy));
+    yardsticks->eddy_changes += step * square(change);
+    if (!stepper->field->linear) {
+        double most = greater(yardsticks->eddy_swing, sqrt(stepper_mass_norm(stepper, next->y)));
+        yardsticks->eddy_swing = lesser(yardsticks->eddy_swing + change, most);
+    }
     yardsticks->typical_step += 0.1 * (step - yardsticks->typical_step);
 }
 
@@ -126,15 +132,17 @@ static double body_ratio(const Judge *judge, int index)
 }
 
 /* A front of saturation makes the eddy currents flicker as it crosses each element. Errors that
- * are small beside the change in a usual step pass, or the steps would shrink to follow that. */
+ * are small beside the change in a usual step, or beside the whole swing of the field, pass, or the steps
+ * would shrink to follow that. */
 static double eddy_ratio(const Judge *judge)
 {
     const Stepper *stepper = judge->stepper;
     const State *next = &stepper->states[NEXT];
     double change = sqrt(stepper_mass_norm(stepper, next->dy)) * judge->span;
     double usual_change = sqrt(judge->yardsticks->eddy_changes / next->time);
-    double allowed =
-        EDDY_SLACK * greater(change, usual_change) + NOISE * sqrt(stepper_mass_norm(stepper, next->y));
+    double allowed = EDDY_SLACK * greater(change, usual_change) +
+                     SWING_SLACK * judge->yardsticks->eddy_swing +
+                     NOISE * sqrt(stepper_mass_norm(stepper, next->y));
     return share(sqrt(stepper_mass_norm(stepper, judge->errors)), judge->tolerance * allowed);
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     double *peaks;       /* of each element's current, or a capacitor's voltage; then as in Slots */
     double *variations;  /* the integral of |dq/dt| for each element */
     double eddy_changes; /* the integral of the eddy loss times the step squared */
+    double eddy_swing;   /* how far the field in the conductors has ranged; 0 unless something saturates */
     double typical_step;
 } Yardsticks;
 

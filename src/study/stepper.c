@@ -333,7 +333,11 @@ Status stepper_fit_mesh(Stepper *stepper, double *step, Error *error)
     if (fitness_after(stepper, 0) < 0.9) {
         TRY(remesh(stepper, *step, error));
     }
-    for (int i = 0; i < 100 && fitness_after(stepper, *step) < FIELD_LEAST_FITNESS; i++) {
+    for (int i = 0; fitness_after(stepper, *step) < FIELD_LEAST_FITNESS; i++) {
+        if (i > 100) {
+            return FAIL(error,
+                        "the mesh of the air cannot follow the motion; try model:mesh{ refinement = 2 }");
+        }
         *step *= 0.8;
     }
     return STATUS_OK;

@@ -18,9 +18,6 @@ static const double LEAST_STEP = 1e-12;
 enum { STALL_TRIES = 1000 };
 static const double STALL_PROGRESS = 1e-4;
 
-/* About this many steps pass while a quantity changes by its own size, at the default tolerance. */
-static const double STEPS_PER_TIME_SCALE = 3;
-
 typedef struct {
     Stepper stepper;
     Yardsticks yardsticks;
@@ -197,23 +194,18 @@ static void keep_end(const Run *run)
     result->rates = CLONE(double, state.rates, field->size);
     result->currents = CLONE(double, state.currents, field->coils.rows);
     double eddy = run->ledger.totals[ENERGY_EDDY];
-    result->eddy_time = eddy > 0 ? STEPS_PER_TIME_SCALE * run->ledger.eddy_lag / eddy : 0;
+    result->eddy_omega = eddy > 0 ? exp(run->ledger.eddy_pace / eddy) : 0;
 }
 
 Status transient_run(Field *field, TransientPlan *plan, TransientResult *result, Error *error)
 {
     *result = (TransientResult){0};
-    for (Element *element = plan->circuit.elements;
-         element < plan->circuit.elements + plan->circuit.element_count; element++) {
-        if (element->kind == ELEMENT_WINDING) {
-            element->value.constant = field->resistances[element->coil];
-        }
-    }
+    circuit_set_resistances(&plan->circuit, field->resistances);
     Run run = {.stepper = stepper_create(field, plan, &result->statistics),
                .result = result,
                .step = FIRST_STEP * plan->stop};
     run.yardsticks = yardsticks_create(&run.stepper);
-    Progress progress = progress_start("transient");
+    Progress progress = progress_start(plan->label);
     Status status = march(&run, &progress, error);
     progress_finish(&progress);
     if (status == STATUS_OK) {

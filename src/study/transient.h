@@ -6,6 +6,7 @@
 #include "study/newton.h"
 
 typedef struct {
+    const char *label; /* for the progress bar */
     double stop;
     double largest_step;
     double tolerance; /* on the error of one step, as a share of each quantity's peak */
@@ -46,7 +47,7 @@ typedef struct {
     DoubleList rows;
     LIST(Event) events;
     Statistics statistics;
-    double eddy_time;                    /* the time scale on which the eddy currents changed, or 0 */
+    double eddy_omega; /* how fast the eddy currents changed, on average over their loss, or 0 */
     double *unknowns, *rates, *currents; /* at the end; NULL after a failure */
 } TransientResult;
 

@@ -73,6 +73,29 @@ t.test("a moving coil's voltage is its speed times its force for each ampere", f
   t.holds(run.statistics.meshes > 1, "it should have remeshed on the way")
 end)
 
+t.slow("a round magnet crosses a round bore, as its image says", function()
+  local model = am.model { kind = "planar" }:air { shape = shapes.disc(14) }
+  model:region { name = "bore", material = am.material { mur = 1e7 }, shape = shapes.disc(14) - shapes.disc(11) }
+  model:region { name = "rotor", material = am.material { br = { 1, 0 } }, shape = shapes.disc(10) }
+  model:motion { name = "m", regions = "rotor", translate = { 1, 0 }, speed = 1 }
+  local run = model:transient { stop = 0.9e-3 }
+  local moment = pi * 1e-4 / am.mu0
+  t.close("force", run[#run]["m.force"], am.mu0 * moment ^ 2 / pi * 0.011 ^ 2 * 0.9e-3 / (0.011 ^ 2 - 0.9e-3 ^ 2) ^ 3,
+    2e-3)
+end)
+
+t.slow("a solid steel ball in a coilgun takes a modest number of steps", function()
+  local model = am.model { kind = "axisymmetric" }:coil { name = "coil", turns = 200, resistance = 0.4,
+    shape = rect(4.5, 10, 0, 30) }
+  model:region { name = "ball", material = am.materials["AISI 1008"],
+    shape = shapes.disc(4, 0, -5) * rect(0, 9, -20, 9) }
+  model:motion { name = "m", regions = "ball", translate = { 0, 1 }, mass = 0.002 }
+  local run = model:transient { stop = 0.005, circuit = am.circuit {
+    am.capacitor { "a", "0", value = 1e-3, voltage = 60 }, am.winding { "a", "0", coil = "coil" } } }
+  t.holds(run.statistics.steps < 400)
+  t.close("ledger", run[#run]["energy.residual"], 0, 2e-3, 1.8)
+end)
+
 t.slow("two free magnets push each other apart and keep their momentum", function()
   local model = am.model { kind = "axisymmetric" }
   for i, mass in ipairs { 0.01, 0.03 } do

@@ -19,8 +19,13 @@ t.slow("solenoid_map.lua", function()
     "\n0.0002,4,-284.")
 end)
 
+t.slow("bearing.lua", function()
+  t.contains(run('$armature "$root/examples/bearing.lua"'), "R0 = 846105", "632.6 N/A")
+  t.contains(t.read(t.folder() .. "/bearing.png"), "PNG")
+end)
+
 -- The Lua blocks of a page make one script.
-for _, page in ipairs { "README.md", "docs/tutorial.md" } do
+for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md" } do
   t.slow(page, function()
     local blocks = {}
     for block in t.read(t.root .. "/" .. page):gmatch("```lua\n(.-)```") do
@@ -32,11 +37,13 @@ for _, page in ipairs { "README.md", "docs/tutorial.md" } do
 end
 
 t.test("the reference names every public function", function()
-  local reference = t.read(t.root .. "/docs/reference.md")
+  local reference = t.read(t.root .. "/docs/reference.md") .. t.read(t.root .. "/docs/reluctance.md")
   for name in pairs(require "armature") do
     t.holds(reference:find("am." .. name, 1, true), "am." .. name .. " is missing")
   end
-  for class, method in run([[cat "$root"/lua/armature/*.lua]]):gmatch("\n[function ]*(%u%l%a+)[:.]([%l_]+)") do
-    t.holds(class == "Builder" or reference:find(":" .. method, 1, true), class .. ":" .. method .. " is missing")
+  local source = run([[cat "$root"/lua/armature/*.lua "$root"/lua/armature/*/*.lua]])
+  for class, method in source:gmatch("\n[function ]*(%u%l%a+)[:.]([%l_]+)") do
+    t.holds(class == "Builder" or class == "Spectrum" or reference:find(":" .. method, 1, true),
+      class .. ":" .. method .. " is missing")
   end
 end)

@@ -15,6 +15,9 @@ function solenoid.model(options)
   model:region { name = "plunger", material = steel, shape = rect(0, 8, 23, 63) }
   model:coil { name = "coil", turns = 800, resistance = 6, shape = rect(10, 19, 7, 43) }
   model:air { shape = rect(0, 80, -50, 120) }
+  if options.held then
+    return model:motion { name = "stroke", regions = { "plunger" }, translate = { 0, -1 } }
+  end
   model:motion { name = "stroke", regions = { "plunger" }, translate = { 0, -1 }, mass = 0.063,
     stops = { 0, options.travel or 4.8e-3 }, spring = { preload = 5, stiffness = 1000 }, friction = { viscous = 2 } }
   return model

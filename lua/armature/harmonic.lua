@@ -1,0 +1,231 @@
+-- Harmonic studies: the field at one frequency, or a sweep.
+local blueprint = require "armature.blueprint"
+local check = require "armature.check"
+local circuit = require "armature.circuit"
+local complex = require "armature.complex"
+local core = require "armature.core"
+local field = require "armature.field"
+local named = require "armature.named"
+local permeability = require "armature.permeability"
+local phasor_field = require "armature.phasor_field"
+local results = require "armature.table"
+local rules = require "armature.rules"
+local spectrum = require "armature.spectrum"
+local static = require "armature.static"
+
+local harmonic = {}
+
+---@param extra table<string, armature.Rule>
+---@return table<string, armature.Rule>
+local function with_common_rules(extra)
+  extra.circuit = circuit.rule
+  for _, key in ipairs { "currents", "voltages", "bias", "positions", "newton" } do
+    extra[key] = rules.table
+  end
+  return extra
+end
+
+--- A single coil that nothing drives gets 1 A.
+---@param label string
+---@param model armature.Model
+---@param options table
+---@return armature.Netlist
+local function make_netlist(label, model, options)
+  local coils = model._coils
+  local driven = options.currents or options.voltages or options.circuit
+  if not driven and #coils ~= 1 then
+    check.fail(label, "nothing drives it: give a coil a phasor in currents or voltages, or a circuit")
+  end
+  local currents = named.values(label, "coil", coils, options.currents, complex.rule, not driven and 1.0)
+  local voltages = named.values(label, "coil", coils, options.voltages, complex.rule, false)
+  local netlist = circuit.netlist(label, coils, options.circuit, currents, voltages)
+  for _, element in ipairs(netlist.elements) do
+    if type(element.value) == "function" then
+      check.fail(element.label, "a harmonic study needs its value as a number or a phasor, not a function of time")
+    elseif complex.is(element.value) then
+      element.value, element.phase = element.value:abs(), element.value:arg()
+    end
+  end
+  return netlist
+end
+
+--- The currents of the bias, or nil if there is no steady field at all.
+---@param label string
+---@param model armature.Model
+---@param given table?
+---@return number[]?
+local function bias_currents(label, model, given)
+  if given and rules.table(given.currents) then
+    given = check.options(label .. ", bias", given, { currents = rules.table }).currents
+  end
+  local steady = given ~= nil
+  for _, region in ipairs(model._regions) do
+    steady = steady or region.remanence > 0
+  end
+  for _, entry in ipairs(model._boundaries) do
+    steady = steady or entry.applied ~= nil or (entry.potential or 0) ~= 0
+  end
+  return steady and named.values(label, "coil", model._coils, given, rules.number, 0.0) or nil
+end
+
+---@param plan table the blueprint
+---@param omegas number[]
+---@return table[] lossy, armature.Complex[] extras for each frequency, one for each of them
+local function find_lossy_parts(plan, omegas)
+  local lossy, extras = {}, {}
+  for i, part in ipairs(plan.parts) do
+    lossy[#lossy + 1] = part.material and permeability.is_lossy(part.material) and { part = i } or nil
+  end
+  for _, omega in ipairs(omegas) do
+    for _, entry in ipairs(lossy) do
+      local part = plan.parts[entry.part]
+      extras[#extras + 1] = permeability.extra_reluctivity(('region "%s"'):format(part.name), part.material, omega)
+    end
+  end
+  return lossy, extras
+end
+
+---@param label string
+---@param model armature.Model
+---@param options table
+---@param frequencies number[]
+---@return armature.Spectrum
+local function solve(label, model, options, frequencies)
+  local started = core.clock()
+  local netlist, steady = make_netlist(label, model, options), bias_currents(label, model, options.bias)
+  local newton, omegas, fastest = static.newton(label, options.newton, 1e-6, 300), {}, 0
+  for i, frequency in ipairs(frequencies) do
+    omegas[i] = 2 * math.pi * frequency
+    fastest = math.max(fastest, omegas[i])
+  end
+  local positions = named.values(label, "motion", model._motions, options.positions, rules.number, 0.0)
+  local meshed = blueprint.still_mesh(label, model, positions, fastest, not steady)
+  local bias = steady and meshed.handle:static { currents = steady, newton = newton }
+  if bias and bias.failure then
+    check.fail(label, "in the bias, %s", bias.failure)
+  end
+  local lossy, extras = find_lossy_parts(meshed.plan, omegas)
+  local outcome = meshed.handle:harmonic {
+    omegas = omegas, elements = netlist.elements, node_count = netlist.node_count, newton = newton,
+    lossy = lossy, extra_reluctivities = complex.flatten(extras), bias = bias and bias.state,
+  }
+  outcome.statistics.reduction_error = outcome.error
+  return spectrum.new {
+    meshed = meshed, netlist = netlist, outcome = outcome, frequencies = frequencies, lossy = lossy, extras = extras,
+    bias = bias and field.new(meshed, bias.state, bias.statistics) or false,
+    statistics = blueprint.statistics(meshed, outcome.statistics, started),
+  }
+end
+
+local FIELD_RULES = with_common_rules { frequency = rules.frequency }
+
+--- Solves the steady sinusoidal field.
+---@param model armature.Model
+---@param given table see docs/reference.md
+---@return armature.PhasorField
+function harmonic.solve(model, given)
+  local options = check.options("harmonic", given, FIELD_RULES, { "frequency" })
+  local solved = solve("harmonic", model, options, { options.frequency })
+  if solved.outcome.failure then
+    check.fail("harmonic", "%s", solved.outcome.failure)
+  end
+  return phasor_field.new(solved, 1)
+end
+
+---@param made armature.TableBuilder
+---@param solved armature.Spectrum
+local function add_circuit_columns(made, solved)
+  local function add(name, element, key, unit)
+    made:add(name, unit, function(row) return solved:branch(row, element)[key] end)
+  end
+  for i, coil in ipairs(solved.meshed.plan.coils) do
+    local winding, carries_current = solved.netlist.windings[i], true
+    add(coil.name .. ".current", winding, "current", "A")
+    add(coil.name .. ".voltage", winding, "voltage", "V")
+    add(coil.name .. ".flux_linkage", winding, "stored", "Wb")
+    for row = 1, solved.outcome.count do
+      carries_current = carries_current and solved:branch(row, winding).current:abs() > 0
+    end
+    if carries_current then
+      made:add(coil.name .. ".impedance", "ohm", function(row)
+        local branch = solved:branch(row, winding)
+        return branch.voltage / branch.current
+      end)
+    end
+  end
+  for i, element in ipairs(solved.netlist.elements) do
+    if element.name and not named.search(solved.meshed.plan.coils, element.name) then
+      add(element.name .. ".current", i, "current", "A")
+      add(element.name .. ".voltage", i, "voltage", "V")
+    end
+  end
+end
+
+--- About a bias the column is the force's phasor; without one, its mean.
+---@param made armature.TableBuilder
+---@param solved armature.Spectrum
+---@param name string
+---@param regions string|string[]
+---@param directions table<string, armature.Point> by the suffix of each column
+local function add_force_columns(made, solved, name, regions, directions)
+  local forces = {}
+  for row = 1, solved.outcome.count do
+    forces[row] = solved.bias and solved:wrench_response(row, "frequency_sweep", regions, { 0, 0 })
+      or solved:mean_wrench(row, "frequency_sweep", regions, { 0, 0 })
+  end
+  for _, suffix in ipairs(check.keys(directions)) do
+    local direction = directions[suffix]
+    made:add(name .. (solved.bias and ".force_response" or ".force") .. suffix, "N", function(row)
+      return forces[row].x * direction[1] + forces[row].y * direction[2]
+    end)
+  end
+end
+
+---@param model armature.Model
+---@param solved armature.Spectrum
+---@param forces string[]
+---@return armature.Table
+local function tabulate(model, solved, forces)
+  local made = results.builder(solved.outcome.count)
+  made:add("frequency", "Hz", function(row) return solved.frequencies[row] end, true)
+  add_circuit_columns(made, solved)
+  for _, body in ipairs(model._motions) do
+    add_force_columns(made, solved, body.name, body.regions, { [""] = body.direction })
+  end
+  local axes = model.kind == "planar" and { [".x"] = { 1, 0 }, [".y"] = { 0, 1 } } or { [""] = { 0, 1 } }
+  for _, name in ipairs(forces) do
+    if not named.search(model._motions, name) then
+      add_force_columns(made, solved, name, name, axes)
+    end
+  end
+  for _, region in ipairs(model._regions) do
+    made:add(region.name .. ".loss", "W", function(row) return solved:loss(row, region.name) end)
+  end
+  return made:finish()
+end
+
+local SWEEP_RULES = with_common_rules { frequencies = rules.frequencies, forces = rules.one_or_more(rules.name) }
+
+--- Solves many frequencies on one mesh.
+---@param model armature.Model
+---@param given table see docs/reference.md
+---@return armature.Table
+function harmonic.sweep(model, given)
+  local label, started = "frequency_sweep", core.clock()
+  local options = check.options(label, given, SWEEP_RULES, { "frequencies" })
+  for _, name in ipairs(options.forces or {}) do
+    named.index(label, "region", named.search(model._motions, name) and model._motions or model._regions, name)
+  end
+  local solved = solve(label, model, options, options.frequencies)
+  local rows = tabulate(model, solved, options.forces or {})
+  rows.statistics = solved.statistics
+  rows.statistics.seconds = core.clock() - started
+  if solved.outcome.failure then
+    static.fail_with_rows(label, model, solved.outcome.failure, rows)
+  elseif solved:has_net_current(#rows) then
+    check.warn(label, "voltages and linkages depend on where space is cut off: %s", blueprint.NET_CURRENT)
+  end
+  return rows
+end
+
+return harmonic
