@@ -105,12 +105,13 @@ local function make_bodies(model, needs)
   local bodies = {}
   for i, body in ipairs(model._motions) do
     for axis in pairs(model._mirrors) do
-      if math.abs(body.direction[axis == "x" and 1 or 2]) > 1e-12 then
+      if body.pivot or math.abs(body.direction[axis == "x" and 1 or 2]) > 1e-12 then
         check.fail(body.label, "must move along the plane of symmetry across %s", axis)
       end
     end
     bodies[i] = {
-      name = body.name, regions = body.regions, direction = body.direction, center = { 0, 0 },
+      name = body.name, regions = body.regions, direction = body.direction,
+      pivot = body.pivot, pivots = body.pivot ~= nil, center = body.pivot or { 0, 0 },
       travel = needs.travel and needs.travel[i] or { needs.positions[i], needs.positions[i] },
     }
   end
@@ -125,10 +126,11 @@ function blueprint.parts_box(plan, positions_of)
   local box = curve.empty_box()
   for _, part in ipairs(plan.parts) do
     local own = part.shape._box
-    local direction = part.body and plan.bodies[part.body].direction or { 0, 0 }
     for _, position in ipairs(part.body and positions_of(part.body) or { 0 }) do
-      local dx, dy = position * direction[1], position * direction[2]
-      curve.merge(box, { x = { own.x[1] + dx, own.x[2] + dx }, y = { own.y[1] + dy, own.y[2] + dy } })
+      for i = 0, 3 do
+        local corner = { own.x[i % 2 + 1], own.y[i // 2 + 1] }
+        curve.include(box, part.body and motion.place(plan.bodies[part.body], position, corner) or corner)
+      end
     end
   end
   return box

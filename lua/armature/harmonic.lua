@@ -167,16 +167,17 @@ end
 ---@param name string
 ---@param regions string|string[]
 ---@param directions table<string, armature.Point> by the suffix of each column
-local function add_force_columns(made, solved, name, regions, directions)
+---@param pivot? armature.Point for a torque in place of a force
+local function add_force_columns(made, solved, name, regions, directions, pivot)
   local forces = {}
   for row = 1, solved.outcome.count do
-    forces[row] = solved.bias and solved:wrench_response(row, "frequency_sweep", regions, { 0, 0 })
-      or solved:mean_wrench(row, "frequency_sweep", regions, { 0, 0 })
+    forces[row] = solved.bias and solved:wrench_response(row, "frequency_sweep", regions, pivot or { 0, 0 })
+      or solved:mean_wrench(row, "frequency_sweep", regions, pivot or { 0, 0 })
   end
   for _, suffix in ipairs(check.keys(directions)) do
     local direction = directions[suffix]
-    made:add(name .. (solved.bias and ".force_response" or ".force") .. suffix, "N", function(row)
-      return forces[row].x * direction[1] + forces[row].y * direction[2]
+    made:add(name .. (solved.bias and ".force_response" or ".force") .. suffix, pivot and "N m" or "N", function(row)
+      return pivot and forces[row].torque or forces[row].x * direction[1] + forces[row].y * direction[2]
     end)
   end
 end
@@ -190,7 +191,7 @@ local function tabulate(model, solved, forces)
   made:add("frequency", "Hz", function(row) return solved.frequencies[row] end, true)
   add_circuit_columns(made, solved)
   for _, body in ipairs(model._motions) do
-    add_force_columns(made, solved, body.name, body.regions, { [""] = body.direction })
+    add_force_columns(made, solved, body.name, body.regions, { [""] = body.direction }, body.pivot)
   end
   local axes = model.kind == "planar" and { [".x"] = { 1, 0 }, [".y"] = { 0, 1 } } or { [""] = { 0, 1 } }
   for _, name in ipairs(forces) do

@@ -1,5 +1,6 @@
 -- Rigid bodies: which regions move, along what, and against which loads.
 local check = require "armature.check"
+local curve = require "armature.curve"
 local named = require "armature.named"
 local rules = require "armature.rules"
 
@@ -9,7 +10,11 @@ local motion = {}
 ---@field name string
 ---@field label string
 ---@field regions string[]
----@field direction armature.Point
+---@field direction armature.Point zero if it pivots
+---@field pivot armature.Point?
+---@field inertia number? to its own movement: the mass, or the moment about the pivot
+---@field center_of_mass armature.Point?
+---@field units { position: string, velocity: string, force: string }
 ---@field stops armature.Point
 ---@field mass number?
 ---@field speed number|function|nil
@@ -28,7 +33,20 @@ local function stops_rule(value)
   return nil, "two positions in rising order, { low, high }, of which one may be math.huge"
 end
 
+--- { x, y }, or { center = { x, y } }.
+---@type armature.Rule
+local function pivot_rule(value)
+  local wrapped = rules.table(value) and #check.keys(value) == 1 and value[1] == nil and value.center
+  return rules.point(wrapped or value)
+end
+
+motion.UNITS = {
+  translate = { position = "m", velocity = "m/s", force = "N" },
+  pivot = { position = "rad", velocity = "rad/s", force = "N m" },
+}
+
 local RULES = {
+  pivot = pivot_rule, inertia = rules.positive, center_of_mass = rules.point,
   name = rules.name, regions = rules.one_or_more(rules.name), translate = rules.direction,
   mass = rules.positive, speed = rules.waveform, stops = stops_rule, restitution = rules.between(0, 1),
   gravity = rules.point, spring = rules.table, friction = rules.table,
@@ -86,30 +104,65 @@ function motion.of_region(model, name)
   return nil
 end
 
+---@param made armature.Motion
+local function check_dynamics(made)
+  local needed = made.pivot and "inertia" or "mass"
+  check.at_most_one(made.label, made, { needed, "speed" })
+  for _, key in ipairs { "restitution", "gravity", "spring", "friction", "load" } do
+    if made[key] and not made[needed] then
+      check.fail(made.label, '"%s" acts only on a body that has its %s', key, needed)
+    end
+  end
+  if not made.pivot and (made.inertia or made.center_of_mass) then
+    check.fail(made.label, "only a body that pivots has an inertia or a center_of_mass")
+  elseif made.pivot and (made.gravity or made.mass or made.center_of_mass)
+    and not (made.gravity and made.mass and made.center_of_mass) then
+    check.fail(made.label, "its inertia resists turning; mass, center_of_mass and gravity go together, for its weight")
+  end
+  made.inertia = made[needed]
+end
+
+--- Checks the options of a motion.
+---@param given any
+---@return armature.Motion
+function motion.read(given)
+  local label = check.label("motion", given)
+  local made = check.options(label, given, RULES, { "name", "regions" })
+  local kind = check.at_most_one(label, made, { "translate", "pivot" })
+    or check.fail(label, "needs translate = direction, or pivot = point")
+  made.label, made.direction, made.units, made.given = label, made.translate or { 0, 0 }, motion.UNITS[kind], given
+  check_dynamics(made)
+  made.stops = made.stops or { -math.huge, math.huge }
+  made.spring = read_spring(label, made.spring or {})
+  made.friction = check.options(label .. ", friction", made.friction, FRICTION)
+  return made
+end
+
 --- Makes regions move together as one body.
 ---@param model armature.Model
 ---@param given table see docs/reference.md
 ---@return armature.Model
 function motion.add(model, given)
-  local label = check.label("motion", given)
-  local made = check.options(label, given, RULES, { "name", "regions", "translate" })
-  made.label, made.direction = label, made.translate
+  local made = motion.read(given)
   check_regions(model, made)
-  check.at_most_one(label, made, { "mass", "speed" })
-  for _, key in ipairs { "restitution", "gravity", "spring", "friction", "load" } do
-    if made[key] and not made.mass then
-      check.fail(label, '"%s" acts only on a body with a mass', key)
-    end
+  if model.kind == "axisymmetric" and (made.pivot or math.abs(made.direction[1]) > 1e-12) then
+    check.fail(made.label, "an axisymmetric body can move only along the axis: translate = { 0, 1 } or { 0, -1 }")
   end
-  if model.kind == "axisymmetric" and math.abs(made.direction[1]) > 1e-12 then
-    check.fail(label, "an axisymmetric body can move only along the axis: translate = { 0, 1 } or { 0, -1 }")
-  end
-  made.stops = made.stops or { -math.huge, math.huge }
-  made.spring = read_spring(label, made.spring or {})
-  made.friction = check.options(label .. ", friction", made.friction, FRICTION)
   table.insert(model._motions, made)
   model._cached = false
   return model
+end
+
+--- Where a point of a body is at a position.
+---@param body { pivot: armature.Point?, direction: armature.Point }
+---@param position number
+---@param point armature.Point as drawn
+---@return armature.Point
+function motion.place(body, position, point)
+  if body.pivot then
+    return curve.polar(body.pivot, curve.distance(body.pivot, point), curve.bearing(body.pivot, point) + position)
+  end
+  return { point[1] + position * body.direction[1], point[2] + position * body.direction[2] }
 end
 
 --- The positions that a body may visit in a transient. Where that is not known, `reach` either way.
@@ -120,7 +173,7 @@ end
 ---@return armature.Point
 function motion.travel(body, start, stop, reach)
   local low, high = body.stops[1], body.stops[2]
-  if body.mass then
+  if body.inertia then
     return { low > -math.huge and low or start - reach, high < math.huge and high or start + reach }
   end
   local samples, position, travel = 5000, start, { start, start }
@@ -135,17 +188,29 @@ function motion.travel(body, start, stop, reach)
   return travel
 end
 
+--- The weight along the travel, at a position.
+---@param body armature.Motion
+---@param position number
+---@return number
+local function weight(body, position)
+  local along = body.direction
+  if body.gravity and body.pivot then
+    local at = motion.place(body, position, body.center_of_mass)
+    along = { body.pivot[2] - at[2], at[1] - body.pivot[1] }
+  end
+  return body.gravity and body.mass * (body.gravity[1] * along[1] + body.gravity[2] * along[2]) or 0
+end
+
 --- The body as the engine's time stepper takes it.
 ---@param body armature.Motion
 ---@param velocity number
 ---@param typical_travel number
 ---@return table
 function motion.dynamics(body, velocity, typical_travel)
-  local gravity, mass = body.gravity or { 0, 0 }, body.mass or 0
   return {
-    name = body.name, label = body.label, imposed = not body.mass, speed = body.speed or 0, mass = mass,
-    stops = body.stops, restitution = body.restitution or 0,
-    weight = mass * (gravity[1] * body.direction[1] + gravity[2] * body.direction[2]),
+    name = body.name, label = body.label, imposed = not body.inertia, speed = body.speed or 0,
+    mass = body.inertia or 0, stops = body.stops, restitution = body.restitution or 0,
+    pivots = body.pivot ~= nil, weight = weight(body, 0), turned_weight = weight(body, math.pi / 2),
     preload = body.spring.preload, stiffness = body.spring.stiffness,
     spring_positions = body.spring.positions, spring_forces = body.spring.forces,
     coulomb = body.friction.coulomb or 0, viscous = body.friction.viscous or 0,

@@ -100,13 +100,14 @@ local function tabulate(model, places, sets, values)
   local width = #motions + #coils + 2
   local made = results.builder(#values // width)
   for i, body in ipairs(motions) do
-    made:add(body.name .. ".position", "m", function(row) return places[(row - 1) // #sets + 1][i] end, true)
+    made:add(body.name .. ".position", body.units.position, function(row) return places[(row - 1) // #sets + 1][i] end,
+      true)
   end
   for i, coil in ipairs(coils) do
     made:add(coil.name .. ".current", "A", function(row) return sets[(row - 1) % #sets + 1][i] end, true)
   end
   for i, body in ipairs(motions) do
-    made:add(body.name .. ".force", "N", results.strided(values, width, i))
+    made:add(body.name .. ".force", body.units.force, results.strided(values, width, i))
   end
   for i, coil in ipairs(coils) do
     made:add(coil.name .. ".flux_linkage", "Wb", results.strided(values, width, #motions + i))

@@ -62,12 +62,13 @@ local function set_up_bodies(model, options)
     if positions[i] < body.stops[1] or positions[i] > body.stops[2] then
       check.fail(LABEL, "%s starts at %g, outside its stops; set positions = { %s = ... }", body.label, positions[i],
         body.name)
-    elseif velocities[i] ~= 0 and not body.mass then
-      check.fail(LABEL, "%s has no mass, and so takes no starting velocity", body.label)
+    elseif velocities[i] ~= 0 and not body.inertia then
+      check.fail(LABEL, "%s has no mass or inertia, and so takes no starting velocity", body.label)
     end
-    local travel = motion.travel(body, positions[i], options.stop, extent)
-    local span = math.min(travel[2] - travel[1], extent)
-    needs.travel[i], bodies[i] = travel, motion.dynamics(body, velocities[i], span > 0 and span or extent)
+    local reach = body.pivot and math.pi or extent
+    local travel = motion.travel(body, positions[i], options.stop, reach)
+    local span = math.min(travel[2] - travel[1], reach)
+    needs.travel[i], bodies[i] = travel, motion.dynamics(body, velocities[i], span > 0 and span or reach)
   end
   return needs, bodies
 end
@@ -176,9 +177,9 @@ local function tabulate(model, meshed, netlist, outcome)
   made:add("time", "s", layout.column(1), true)
   add_circuit_columns(made, layout, meshed.plan, netlist)
   for i, body in ipairs(model._motions) do
-    made:add(body.name .. ".position", "m", layout.column(layout.bodies + 3 * i - 2))
-    made:add(body.name .. ".velocity", "m/s", layout.column(layout.bodies + 3 * i - 1))
-    made:add(body.name .. ".force", "N", layout.column(layout.bodies + 3 * i))
+    made:add(body.name .. ".position", body.units.position, layout.column(layout.bodies + 3 * i - 2))
+    made:add(body.name .. ".velocity", body.units.velocity, layout.column(layout.bodies + 3 * i - 1))
+    made:add(body.name .. ".force", body.units.force, layout.column(layout.bodies + 3 * i))
   end
   add_loss_columns(made, layout, model, meshed, netlist)
   add_energy_columns(made, layout, outcome.energies)

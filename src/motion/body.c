@@ -26,6 +26,16 @@ static double spring_force(const Body *body, double position, double *energy)
     return force;
 }
 
+static double weight_force(const Body *body, double position, double *energy)
+{
+    if (!body->pivots) {
+        *energy = -body->weight * position;
+        return body->weight;
+    }
+    *energy = body->turned_weight * cos(position) - body->weight * sin(position);
+    return body->weight * cos(position) + body->turned_weight * sin(position);
+}
+
 static double friction_force(const Body *body, Going going, double velocity)
 {
     return body->coulomb * going + (body->viscous + body->quadratic * fabs(velocity)) * velocity;
@@ -42,7 +52,8 @@ static Status driving_force(const Body *body, const Moment *now, double *force, 
 {
     double energy;
     TRY(load_force(body, now, force, error));
-    *force += now->magnetic_force + body->weight - spring_force(body, now->position, &energy);
+    *force += now->magnetic_force + weight_force(body, now->position, &energy);
+    *force -= spring_force(body, now->position, &energy);
     return STATUS_OK;
 }
 
@@ -178,10 +189,11 @@ Status body_balance(const Body *body, Going going, const Moment *now, BodyBalanc
     TRY(load_force(body, now, &load, error));
     *balance = (BodyBalance){
         .kinetic = body->mass * square(now->velocity) / 2,
-        .gravity = -body->weight * now->position,
+
         .friction = friction_force(body, going, now->velocity) * now->velocity,
         .load = -load * now->velocity,
     };
     spring_force(body, now->position, &balance->spring);
+    weight_force(body, now->position, &balance->gravity);
     return STATUS_OK;
 }

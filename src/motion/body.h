@@ -16,7 +16,9 @@ typedef struct {
     double mass;
     Interval stops; /* infinite for none */
     double restitution;
-    double weight; /* along the travel */
+    bool pivots;
+    double weight;        /* along the travel, at position 0 */
+    double turned_weight; /* of a body that pivots: the same, a quarter turn on */
     double preload, stiffness;
     int spring_count; /* of the table, which adds to them and goes on straight past its ends */
     const double *spring_positions, *spring_forces;

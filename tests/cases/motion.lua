@@ -56,6 +56,17 @@ t.test("a spring by table", function()
   t.close("stiff side", run:at(pi / 10 + pi / 40)["m.position"], -0.01, 3e-3)
 end)
 
+t.test("a pendulum swings under its weight", function()
+  local model = am.model { kind = "planar" }:region { name = "bob", material = am.materials.air,
+    shape = rect(-5, 5, -30, -20) }
+  model:mesh { order = 1, refinement = 0.25 }
+  model:motion { name = "m", regions = "bob", pivot = { 0, 0 }, inertia = 1e-3, mass = 1, gravity = { 0, -10 },
+    center_of_mass = { 0, -0.025 }, stops = { 0, 2 } }
+  local run = model:transient { stop = 0.2, positions = { m = 1 } }
+  t.close("speed at the bottom", run.events[1].velocity, -math.sqrt(2 * 0.25 * (1 - math.cos(1)) / 1e-3), 5e-4)
+  t.equal(run.units["m.position"] .. ", " .. run.units["m.force"], "rad, N m")
+end)
+
 t.test("an imposed speed stops at a stop, and leaves when it reverses", function()
   local run = slider({ speed = function(time) return time < 0.5 and 0.1 or -0.1 end, stops = { -1, 0.02 } },
     { stop = 0.6 })
