@@ -69,7 +69,7 @@ test:
 	@tests/run.sh $(BUILD)
 
 validate:
-	@scripts/packages.sh install build plot
+	@scripts/packages.sh install build plot test
 	@$(MAKE) $(SUBMAKE) all
 	@$(BUILD)/armature tests/validate.lua
 

@@ -43,6 +43,7 @@ done
 
 echo
 taskset -c "$core" "$armature" "$root/scripts/sweep_cost.lua"
+taskset -c "$core" "$armature" "$root/scripts/tables_cost.lua"
 
 echo
 echo "One nonlinear static solve of the solenoid at 2 A:"

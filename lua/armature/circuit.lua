@@ -15,6 +15,7 @@ local circuit = {}
 ---@field value number|function
 ---@field initial number
 ---@field coil string|false
+---@field options table as given
 local _, element_metatable = check.class("circuit element")
 
 ---@class armature.Circuit
@@ -30,8 +31,9 @@ local RESISTANCE = rules.either(rules.positive, rules.where("a function of time"
 ---@param kind string
 ---@param allowed table<string, armature.Rule>
 ---@param required string[]
+---@param adapt? fun(options: table, label: string) fills in what the kind implies
 ---@return fun(given: table): armature.Element
-local function element_maker(kind, allowed, required)
+local function element_maker(kind, allowed, required, adapt)
   allowed[1], allowed[2], allowed.name = graph.node, graph.node, rules.name
   return function(given)
     local options = check.options(check.label(kind, given), given, allowed, required)
@@ -40,8 +42,12 @@ local function element_maker(kind, allowed, required)
     if options[1] == options[2] and kind ~= "winding" then
       check.fail(label, "both of its ends are on one node")
     end
+    if adapt then
+      adapt(options, label)
+    end
     return setmetatable({
-      kind = kind, label = label, nodes = { options[1], options[2] }, name = options.name or false,
+      kind = options.kind or kind, options = options, label = label, nodes = { options[1], options[2] },
+        name = options.name or false,
       value = options.value or 0, initial = options.voltage or options.current or 0, coil = options.coil or false,
     }, element_metatable)
   end
@@ -53,6 +59,43 @@ circuit.resistor = element_maker("resistor", { value = RESISTANCE }, { "value" }
 circuit.inductor = element_maker("inductor", { value = rules.positive, current = rules.number }, { "value" })
 circuit.capacitor = element_maker("capacitor", { value = rules.positive, voltage = rules.number }, { "value" })
 circuit.winding = element_maker("winding", { coil = rules.name }, { "coil" })
+
+--- An ideal switch or diode has this resistance, in ohms, so that two can conduct side by side.
+local LEAST_RESISTANCE = 1e-7
+
+local COMMAND = rules.either(rules.boolean, rules.where("a function of time", rules.callable))
+
+circuit.switch = element_maker("switch", {
+  closed = COMMAND, on = rules.number, off = rules.number, motion = rules.name, above = rules.number,
+  below = rules.number, resistance = rules.not_negative,
+}, {}, function(options, label)
+  check.at_most_one(label, options, { "closed", "on" })
+  check.at_most_one(label, options, { "closed", "off" })
+  if (options.motion ~= nil) ~= ((options.above or options.below) ~= nil) then
+    check.fail(label, '"motion" goes with the positions "above" or "below" which it is closed')
+  elseif options.above and options.below and options.above >= options.below then
+    check.fail(label, "would never close: no position is above %g and below %g", options.above, options.below)
+  end
+  options.value = options.closed or (options.closed == nil and options.motion ~= nil)
+end)
+
+circuit.diode = element_maker("diode", { drop = rules.not_negative, resistance = rules.not_negative }, {},
+  function(options)
+  options.value = true
+end)
+
+circuit.zener = element_maker("zener", {
+  voltage = rules.positive, drop = rules.not_negative, resistance = rules.not_negative,
+}, { "voltage" }, function(options)
+  options.kind, options.value, options.breakdown, options.voltage = "diode", true, options.voltage, nil
+end)
+
+circuit.thyristor = element_maker("thyristor", {
+  fire = rules.either(rules.one_or_more(rules.not_negative), COMMAND), drop = rules.not_negative,
+  resistance = rules.not_negative,
+}, {}, function(options)
+  options.kind, options.value = "diode", options.fire
+end)
 
 ---@param elements armature.Element[]
 local function check_topology(elements)
@@ -95,14 +138,33 @@ circuit.rule = rules.instance("circuit", "am.circuit{...}")
 ---@field node_count integer
 ---@field windings integer[] the element of each coil
 
+--- An element as the engine takes it, but for its nodes.
+---@param model armature.Model|armature.Tables
+---@param element armature.Element|table
+---@param coil integer?
+---@return table
+local function for_engine(model, element, coil)
+  local options, heating = element.options or {}, coil and model._coils[coil].heating or {}
+  return {
+    kind = element.kind, label = element.label, name = element.name, value = element.value or 0, phase = 0,
+    initial = element.initial or 0, coil = coil,
+    capacity = heating.capacity or 0, coefficient = heating.coefficient or 0, cooling = heating.cooling or 0,
+    switching = (element.kind == "switch" or element.kind == "diode") and element,
+    resistance = math.max(options.resistance or 0, LEAST_RESISTANCE), drop = options.drop or 0,
+    breakdown = options.breakdown or math.huge, window = { options.above or -math.huge, options.below or math.huge },
+    body = options.motion and named.index(element.label, "motion", model._motions, options.motion),
+  }
+end
+
 --- Numbers the nodes, and gives each coil that has no winding a source of its own.
 ---@param label string
----@param coils armature.Region[]
+---@param model armature.Model|armature.Tables
 ---@param given armature.Circuit?
 ---@param currents (number|function|false)[] imposed on each coil
 ---@param voltages? (armature.Complex|false)[] likewise
 ---@return armature.Netlist
-function circuit.netlist(label, coils, given, currents, voltages)
+function circuit.netlist(label, model, given, currents, voltages)
+  local coils = model._coils
   voltages = voltages or {}
   local netlist, numbers = { elements = {}, node_count = 0, windings = {} }, { [GROUND] = 0 }
   local function add(element, from, to, coil)
@@ -110,9 +172,9 @@ function circuit.netlist(label, coils, given, currents, voltages)
       netlist.node_count = netlist.node_count + (numbers[node] and 0 or 1)
       numbers[node] = numbers[node] or netlist.node_count
     end
-    table.insert(netlist.elements, { kind = element.kind, label = element.label, name = element.name,
-      value = element.value or 0, initial = element.initial or 0, phase = 0, from = numbers[from], to = numbers[to],
-        coil = coil })
+    local made = for_engine(model, element, coil)
+    made.from, made.to = numbers[from], numbers[to]
+    table.insert(netlist.elements, made)
     netlist.windings[coil or 0] = coil and #netlist.elements
   end
   for _, element in ipairs(given and given.elements or {}) do

@@ -38,9 +38,11 @@ local function make_netlist(label, model, options)
   end
   local currents = named.values(label, "coil", coils, options.currents, complex.rule, not driven and 1.0)
   local voltages = named.values(label, "coil", coils, options.voltages, complex.rule, false)
-  local netlist = circuit.netlist(label, coils, options.circuit, currents, voltages)
+  local netlist = circuit.netlist(label, model, options.circuit, currents, voltages)
   for _, element in ipairs(netlist.elements) do
-    if type(element.value) == "function" then
+    if element.switching then
+      check.fail(element.label, "switches and diodes belong in a transient, not in a harmonic study")
+    elseif type(element.value) == "function" then
       check.fail(element.label, "a harmonic study needs its value as a number or a phasor, not a function of time")
     elseif complex.is(element.value) then
       element.value, element.phase = element.value:abs(), element.value:arg()

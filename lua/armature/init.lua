@@ -33,6 +33,13 @@ local am = {
   inductor = circuit.inductor,
   capacitor = circuit.capacitor,
   winding = circuit.winding,
+  switch = circuit.switch,
+  diode = circuit.diode,
+  zener = circuit.zener,
+  thyristor = circuit.thyristor,
+  pwm = require("armature.drives").pwm,
+
+  load_tables = require("armature.tables").load,
 
   reluctance = require "armature.reluctance",
   fit = require("armature.rational").fit,

@@ -6,6 +6,7 @@ local mesh = require "armature.mesh"
 local motion = require "armature.motion"
 local rules = require "armature.rules"
 local static = require "armature.static"
+local tables = require "armature.tables"
 local transient = require "armature.transient"
 
 local model = {}
@@ -25,6 +26,7 @@ local model = {}
 ---@field resistance number?
 ---@field fill number?
 ---@field solid boolean?
+---@field heating { capacity: number, coefficient: number, cooling: number }?
 
 ---@class armature.Model
 ---@field kind "planar"|"axisymmetric"
@@ -134,7 +136,7 @@ end
 local COIL = {
   name = rules.name, shape = rules.shape, return_shape = rules.shape, turns = rules.not_zero,
   resistance = rules.not_negative, material = rules.material, fill = rules.between(1e-3, 1),
-  solid = rules.boolean, size = rules.positive,
+  solid = rules.boolean, size = rules.positive, heating = rules.table,
 }
 
 ---@param label string
@@ -156,6 +158,21 @@ local function check_conductor(label, coil)
   end
 end
 
+local COPPER_COEFFICIENT = 0.00393
+
+---@param label string
+---@param coil table
+---@return table
+local function read_heating(label, coil)
+  local allowed = { capacity = rules.positive, coefficient = rules.between(0, 1), cooling = rules.not_negative }
+  local heating = check.options(label .. ", heating", coil.heating, allowed, { "capacity" })
+  if coil.solid then
+    check.fail(label, "only a stranded coil can heat up")
+  end
+  return { capacity = heating.capacity, coefficient = heating.coefficient or COPPER_COEFFICIENT,
+    cooling = heating.cooling or 0 }
+end
+
 --- Adds a stranded coil, or a solid conductor with terminals.
 ---@param given table see docs/reference.md
 ---@return armature.Model
@@ -163,6 +180,7 @@ function Model:coil(given)
   local label = check.label("coil", given)
   local coil = check.options(label, given, COIL, { "name", "shape" })
   check_conductor(label, coil)
+  coil.heating = coil.heating and read_heating(label, coil)
   coil.turns, coil.remanence, coil.magnetization = coil.turns or 1, 0, { 1, 0 }
   add_region(self, label, coil)
   table.insert(self._coils, coil)
@@ -189,5 +207,6 @@ Model.map = static.map
 Model.harmonic = harmonic.solve
 Model.frequency_sweep = harmonic.sweep
 Model.transient = transient.run
+Model.parameterize = tables.parameterize
 
 return model

@@ -14,6 +14,7 @@ local motion = {}
 ---@field pivot armature.Point?
 ---@field inertia number? to its own movement: the mass, or the moment about the pivot
 ---@field center_of_mass armature.Point?
+---@field given table its options, as the user wrote them
 ---@field units { position: string, velocity: string, force: string }
 ---@field stops armature.Point
 ---@field mass number?
@@ -40,7 +41,20 @@ local function pivot_rule(value)
   return rules.point(wrapped or value)
 end
 
-motion.UNITS = {
+---@param value any
+---@return any
+local function copied(value)
+  if type(value) ~= "table" then
+    return value
+  end
+  local copy = {}
+  for key, item in next, value do
+    copy[key] = copied(item)
+  end
+  return copy
+end
+
+local UNITS = {
   translate = { position = "m", velocity = "m/s", force = "N" },
   pivot = { position = "rad", velocity = "rad/s", force = "N m" },
 }
@@ -130,11 +144,12 @@ function motion.read(given)
   local made = check.options(label, given, RULES, { "name", "regions" })
   local kind = check.at_most_one(label, made, { "translate", "pivot" })
     or check.fail(label, "needs translate = direction, or pivot = point")
-  made.label, made.direction, made.units, made.given = label, made.translate or { 0, 0 }, motion.UNITS[kind], given
+  made.label, made.direction, made.units = label, made.translate or { 0, 0 }, UNITS[kind]
   check_dynamics(made)
   made.stops = made.stops or { -math.huge, math.huge }
   made.spring = read_spring(label, made.spring or {})
   made.friction = check.options(label .. ", friction", made.friction, FRICTION)
+  made.given = copied(given)
   return made
 end
 

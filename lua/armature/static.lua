@@ -56,7 +56,7 @@ end
 --- Every combination of one value from each list, the last list varying fastest.
 ---@param lists number[][]
 ---@return number[][]
-local function combinations(lists)
+function static.combinations(lists)
   local rows = { {} }
   for _, list in ipairs(lists) do
     local longer = {}
@@ -121,7 +121,8 @@ end
 ---@param model armature.Model
 ---@param given { currents?: table<string, number|number[]>, positions?: table<string, number|number[]> }
 ---@return armature.Table
-function static.map(model, given)
+---@return number[] resistances of the coils
+function static.map_with_resistances(model, given)
   local started = core.clock()
   local options = check.options("map", given, RULES)
   local numbers = rules.one_or_more(rules.number)
@@ -131,7 +132,7 @@ function static.map(model, given)
   if count_combinations(currents) * count_combinations(positions) > MOST_POINTS then
     check.fail("map", "has more than the limit of %d points", MOST_POINTS)
   end
-  local places, sets, travel = combinations(positions), combinations(currents), {}
+  local places, sets, travel = static.combinations(positions), static.combinations(currents), {}
   for i, list in ipairs(positions) do
     travel[i] = range_of(list)
   end
@@ -147,7 +148,14 @@ function static.map(model, given)
   if outcome.failure then
     static.fail_with_rows("map", model, outcome.failure, rows)
   end
-  return rows
+  return rows, meshed.handle:describe().resistances
+end
+
+---@param model armature.Model
+---@param given table
+---@return armature.Table
+function static.map(model, given)
+  return (static.map_with_resistances(model, given))
 end
 
 return static

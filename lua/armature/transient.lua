@@ -1,15 +1,16 @@
--- The transient study.
+-- The transient study, of a full model or of its tables.
 local blueprint = require "armature.blueprint"
 local check = require "armature.check"
 local circuit = require "armature.circuit"
 local core = require "armature.core"
+local drives = require "armature.drives"
 local field = require "armature.field"
 local motion = require "armature.motion"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
-local results = require "armature.table"
 local rules = require "armature.rules"
 local static = require "armature.static"
+local transient_table = require "armature.transient_table"
 
 local transient = {}
 
@@ -26,31 +27,24 @@ local TOO_FAST = 10
 local RULES = {
   stop = rules.positive, circuit = circuit.rule, currents = rules.table, positions = rules.table,
   velocities = rules.table, initial = rules.instance("field", "model:static{...}"), step = rules.positive,
-  tolerance = rules.between(1e-8, 1e-2), newton = rules.table,
+  tolerance = rules.between(1e-8, 1e-2), newton = rules.table, controller = rules.table,
 }
 
---- The steepest slope of a function of time over half its range, its jumps apart: for a sine, omega.
----@param waveform number|function
----@param stop number
----@return number
-local function pace(waveform, stop)
-  local low, high, steepest, instant = math.huge, -math.huge, 0, 1e-9 * stop
-  for i = 1, type(waveform) == "function" and 200 or 0 do
-    local time = stop * (i * 0.6180339887498949 % 1)
-    local ran, before, after = pcall(function() return waveform(time), waveform(time + instant) end)
-    if ran and rules.number(before) and rules.number(after) then -- the run itself reports a failure
-      low, high = math.min(low, before), math.max(high, before)
-      steepest = math.max(steepest, math.abs(after - before) / instant)
-    end
-  end
-  return high > low and 2 * steepest / (high - low) or 0
-end
+--- A run that is ready for the engine.
+---@class armature.Run
+---@field model armature.Model|armature.Tables
+---@field options table
+---@field netlist armature.Netlist
+---@field needs armature.Needs
+---@field plan table
+---@field started number
 
----@param model armature.Model
+---@param model armature.Model|armature.Tables
 ---@param options table
+---@param extent number how far a body may go, for want of stops
 ---@return armature.Needs needs, table[] bodies
-local function set_up_bodies(model, options)
-  local motions, extent = model._motions, blueprint.extent(LABEL, model)
+local function set_up_bodies(model, options, extent)
+  local motions = model._motions
   if options.initial and options.positions then
     check.fail(LABEL, "the initial field already says where the bodies start; leave out positions")
   end
@@ -73,122 +67,105 @@ local function set_up_bodies(model, options)
   return needs, bodies
 end
 
----@param model armature.Model
----@param options table
----@param netlist armature.Netlist
----@param bodies table[]
----@return table
-local function make_plan(model, options, netlist, bodies)
-  local tolerance = options.tolerance or DEFAULT_TOLERANCE
+--- Checks the options, and writes the engine's plan.
+---@param model armature.Model|armature.Tables
+---@param given any
+---@param extent number
+---@return armature.Run
+function transient.prepare(model, given, extent)
+  local started = core.clock()
+  local options = check.options(LABEL, given, RULES, { "stop" })
+  local currents = named.values(LABEL, "coil", model._coils, options.currents, rules.waveform, false)
+  local netlist = circuit.netlist(LABEL, model, options.circuit, currents)
+  for _, element in ipairs(netlist.elements) do
+    if element.switching then
+      element.value = drives.command(element.switching, options.stop)
+    elseif type(element.value) == "table" then
+      check.fail(element.label, "a transient needs its value as a number or a function of time, not a phasor")
+    end
+  end
   if options.step and options.stop / options.step > MOST_STEPS then
     check.fail(LABEL, "stop / step is more than the limit of %g steps", MOST_STEPS)
   end
-  return {
+  local needs, bodies = set_up_bodies(model, options, extent)
+  local tolerance = options.tolerance or DEFAULT_TOLERANCE
+  local plan = {
     label = LABEL, stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
-    newton = static.newton(LABEL, options.newton, tolerance / 3),
+    newton = static.newton(LABEL, options.newton, tolerance / 3), controller = 0, control_period = math.huge,
     elements = netlist.elements, node_count = netlist.node_count, bodies = bodies,
     currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
       0.0),
   }
+  return { model = model, options = options, netlist = netlist, needs = needs, plan = plan, started = started }
 end
 
---- Where each group of values stands in one of the engine's rows.
----@class armature.RowLayout
----@field column fun(place: integer): fun(row: integer): number
----@field bodies integer
----@field parts integer
----@field energies integer
-
----@param made armature.TableBuilder
----@param layout armature.RowLayout
----@param plan table the blueprint
----@param netlist armature.Netlist
-local function add_circuit_columns(made, layout, plan, netlist)
-  local function add_branch(name, element)
-    made:add(name .. ".current", "A", layout.column(3 * element))
-    made:add(name .. ".voltage", "V", layout.column(3 * element - 1))
+--- Runs the engine. Returns the table, which has not yet been checked for failure, and the engine's outcome.
+---@param run armature.Run
+---@param handle userdata
+---@param parts { name: string }[]
+---@param resistances number[]
+---@return armature.Table, table
+function transient.execute(run, handle, parts, resistances)
+  local layout = { model = run.model, netlist = run.netlist, parts = parts, resistances = resistances }
+  if run.options.controller then
+    run.plan.controller, run.plan.control_period = drives.controller(run.options.controller, run.plan.stop,
+      run.netlist.elements, function(values) return transient_table.make(layout, values)[1] end)
   end
-  for i, coil in ipairs(plan.coils) do
-    add_branch(coil.name, netlist.windings[i])
-    made:add(coil.name .. ".flux_linkage", "Wb", layout.column(3 * netlist.windings[i] + 1))
-  end
-  for i, element in ipairs(netlist.elements) do
-    if element.name and not named.search(plan.coils, element.name) then
-      add_branch(element.name, i)
-    end
-  end
-end
-
----@param made armature.TableBuilder
----@param layout armature.RowLayout
----@param model armature.Model
----@param meshed armature.Meshed
----@param netlist armature.Netlist
-local function add_loss_columns(made, layout, model, meshed, netlist)
-  local resistances = meshed.handle:describe().resistances
-  for _, region in ipairs(model._regions) do
-    local coil, eddy = named.search(model._coils, region.name), {}
-    for i, part in ipairs(meshed.plan.parts) do
-      eddy[#eddy + 1] = part.name == region.name and layout.column(layout.parts + i) or nil
-    end
-    local current = coil and layout.column(3 * netlist.windings[coil])
-    made:add(region.name .. ".loss", "W", function(row)
-      local loss = coil and resistances[coil] * current(row) ^ 2 or 0
-      for _, column in ipairs(eddy) do
-        loss = loss + column(row)
-      end
-      return loss
-    end)
-  end
-end
-
----@param made armature.TableBuilder
----@param layout armature.RowLayout
----@param names string[]
-local function add_energy_columns(made, layout, names)
-  local columns = {}
-  for i, name in ipairs(names) do
-    columns[i] = layout.column(layout.energies + i)
-    made:add("energy." .. name, "J", columns[i])
-  end
-  made:add("energy.residual", "J", function(row)
-    local left = columns[1](row)
-    for i = 2, #columns do
-      left = left - columns[i](row)
-    end
-    return left
-  end)
-end
-
----@param model armature.Model
----@param meshed armature.Meshed
----@param netlist armature.Netlist
----@param outcome table
----@return armature.Table
-local function tabulate(model, meshed, netlist, outcome)
-  local layout = { bodies = 1 + 3 * #netlist.elements }
-  layout.parts = layout.bodies + 3 * #model._motions
-  layout.energies = layout.parts + #meshed.plan.parts
-  local width = layout.energies + #outcome.energies
-  function layout.column(place)
-    return results.strided(outcome.rows, width, place)
-  end
-  local made = results.builder(#outcome.rows // width)
-  made:add("time", "s", layout.column(1), true)
-  add_circuit_columns(made, layout, meshed.plan, netlist)
-  for i, body in ipairs(model._motions) do
-    made:add(body.name .. ".position", body.units.position, layout.column(layout.bodies + 3 * i - 2))
-    made:add(body.name .. ".velocity", body.units.velocity, layout.column(layout.bodies + 3 * i - 1))
-    made:add(body.name .. ".force", body.units.force, layout.column(layout.bodies + 3 * i))
-  end
-  add_loss_columns(made, layout, model, meshed, netlist)
-  add_energy_columns(made, layout, outcome.energies)
-  local rows = made:finish()
+  local outcome = handle:transient(run.plan)
+  local rows = transient_table.make(layout, outcome.rows)
   for i, event in ipairs(outcome.events) do
-    event.motion = model._motions[event.motion].name
+    event.motion = run.model._motions[event.motion].name
     rows.events[i] = event
   end
-  return rows
+  rows.statistics = outcome.statistics
+  return rows, outcome
+end
+
+--- Raises the run's failure, or warns of a current that was cut off.
+---@param run armature.Run
+---@param rows armature.Table
+---@param outcome table
+function transient.conclude(run, rows, outcome)
+  if outcome.failure then
+    static.fail_with_rows(LABEL, run.model, outcome.failure, rows)
+  end
+  local most_stored = 0
+  for row, magnetic in ipairs(rows["energy.magnetic"]) do
+    most_stored = math.max(most_stored, math.abs(magnetic), math.abs(rows["energy.circuit"][row]))
+  end
+  if outcome.worst_break > 1e-2 * most_stored + 1e-12 then
+    check.warn(LABEL, "a switch cut off an inductive current, or shorted a charge, with no other path; %s",
+      ("the %.3g J that this cost at once is booked under energy.resistors"):format(outcome.worst_break))
+  end
+end
+
+--- The steepest slope of a function of time over half its range, its jumps apart: for a sine, omega.
+---@param waveform number|function
+---@param stop number
+---@return number
+local function pace(waveform, stop)
+  local low, high, steepest, instant = math.huge, -math.huge, 0, 1e-9 * stop
+  for i = 1, type(waveform) == "function" and 200 or 0 do
+    local time = stop * (i * 0.6180339887498949 % 1)
+    local ran, before, after = pcall(function() return waveform(time), waveform(time + instant) end)
+    if ran and rules.number(before) and rules.number(after) then -- the run itself reports a failure
+      low, high = math.min(low, before), math.max(high, before)
+      steepest = math.max(steepest, math.abs(after - before) / instant)
+    end
+  end
+  return high > low and 2 * steepest / (high - low) or 0
+end
+
+--- How fast the eddy currents are likely to change.
+---@param run armature.Run
+---@return number
+local function expected_omega(run)
+  local period = run.options.controller and rules.positive(run.options.controller.period)
+  local omega = math.max(CHANGES_PER_RUN / run.plan.stop, period and 0.3 / period or 0)
+  for _, element in ipairs(run.netlist.elements) do
+    omega = math.max(omega, pace(element.value, run.plan.stop))
+  end
+  return omega
 end
 
 --- Whether eddy currents at this pace need thinner elements than some conductor has.
@@ -219,43 +196,38 @@ local function check_net_current(rows, plan)
   end
 end
 
+---@param run armature.Run
+---@return armature.Table, table, armature.Meshed
+local function mesh_and_execute(run)
+  local meshed = blueprint.mesh(LABEL, run.model, run.needs)
+  local rows, outcome = transient.execute(run, meshed.handle, meshed.plan.parts, meshed.handle:describe().resistances)
+  return rows, outcome, meshed
+end
+
 --- Integrates field, circuit and motion from time 0 to `stop`.
 ---@param model armature.Model
 ---@param given table see docs/reference.md
 ---@return armature.Table
 function transient.run(model, given)
-  local started = core.clock()
-  local options = check.options(LABEL, given, RULES, { "stop" })
-  local currents = named.values(LABEL, "coil", model._coils, options.currents, rules.waveform, false)
-  local netlist = circuit.netlist(LABEL, model._coils, options.circuit, currents)
-  local needs, bodies = set_up_bodies(model, options)
-  local plan = make_plan(model, options, netlist, bodies)
-  needs.omega = CHANGES_PER_RUN / options.stop
-  for _, element in ipairs(netlist.elements) do
-    if type(element.value) == "table" then
-      check.fail(element.label, "a transient needs its value as a number or a function of time, not a phasor")
-    end
-    needs.omega = math.max(needs.omega, pace(element.value, options.stop))
-  end
+  local run = transient.prepare(model, given, blueprint.extent(LABEL, model))
   for _, region in ipairs(model._regions) do
     if region.material and permeability.is_lossy(region.material) then
       check.warn(LABEL, 'region "%s": the loss of sheets, or of a complex mur, counts only in harmonic studies',
         region.name)
     end
   end
-  local meshed = blueprint.mesh(LABEL, model, needs)
-  local outcome = meshed.handle:transient(plan)
-  local omega = outcome.eddy_omega
-  if omega > TOO_FAST * needs.omega and needs_layers(model, omega) then
-    needs.omega, plan.label = omega / 2, "transient again, with a thinner skin"
-    meshed = blueprint.mesh(LABEL, model, needs)
-    outcome = meshed.handle:transient(plan)
+  run.needs.omega = expected_omega(run)
+  local rows, outcome, meshed = mesh_and_execute(run)
+  if outcome.eddy_omega > TOO_FAST * run.needs.omega and needs_layers(model, outcome.eddy_omega) then
+    if run.options.controller then -- it has a state of its own, and cannot be run twice
+      check.warn(LABEL, "the eddy currents are faster than the mesh was made for; check with model:mesh{ refinement = 2 }")
+    else
+      run.needs.omega, run.plan.label = outcome.eddy_omega / 2, "transient again, with a thinner skin"
+      rows, outcome, meshed = mesh_and_execute(run)
+    end
   end
-  local rows = tabulate(model, meshed, netlist, outcome)
-  rows.statistics = blueprint.statistics(meshed, outcome.statistics, started)
-  if outcome.failure then
-    static.fail_with_rows(LABEL, model, outcome.failure, rows)
-  end
+  blueprint.statistics(meshed, rows.statistics, run.started)
+  transient.conclude(run, rows, outcome)
   check_net_current(rows, meshed.plan)
   rows.field = field.new(meshed, outcome.state, rows.statistics)
   return rows

@@ -30,10 +30,12 @@ static int open_core(lua_State *lua)
         {"silence", silence}, {"clock", clock_seconds}, {"peak_memory", peak_memory}, {NULL, NULL}};
     lua_newtable(lua);
     luaL_setfuncs(lua, functions, 0);
+    set_energy_names(lua);
     bind_geometry(lua);
     bind_material(lua);
     bind_analytic(lua);
     bind_field(lua);
+    bind_tables(lua);
     bind_state(lua);
     return 1;
 }

@@ -8,6 +8,7 @@
 
 #define CURVE_CLASS "armature.core.curve"
 #define FIELD_CLASS "armature.core.field"
+#define TABLES_CLASS "armature.core.tables"
 #define STATE_CLASS "armature.core.state"
 
 /* A discretised model. Its user value is the blueprint, which keeps the B-H curves alive. */
@@ -32,12 +33,15 @@ void bind_geometry(lua_State *lua);
 void bind_material(lua_State *lua);
 void bind_analytic(lua_State *lua);
 void bind_field(lua_State *lua);
+void bind_tables(lua_State *lua);
 void bind_state(lua_State *lua);
 
 /* From the blueprint on top of the stack. */
 void read_model(lua_State *lua, Arena *arena, Model2d *model);
 
 Field2d *check_field(lua_State *lua, int index);
+/* The field of a tables object, or NULL if the value is something else. */
+Field *test_tables(lua_State *lua, int index);
 StateObject *check_state(lua_State *lua, int index);
 
 /* Pushes a state of the field at `field_index`, with copies of the arrays. */
@@ -48,6 +52,9 @@ int bind_static(lua_State *lua);
 int bind_map(lua_State *lua);
 int bind_transient(lua_State *lua);
 int bind_harmonic(lua_State *lua);
+
+/* Sets `energies` in the table on top to the names of the ledger's entries. */
+void set_energy_names(lua_State *lua);
 
 /* Makes a state from others. */
 int bind_combine(lua_State *lua);

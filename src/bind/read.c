@@ -173,6 +173,9 @@ static Status call_lua(void *context, const double *arguments, int count, double
 {
     const Callback *callback = context;
     lua_State *lua = callback->lua;
+    if (!lua_checkstack(lua, count + 4)) {
+        return FAIL(error, "%s: too many values for Lua's stack", callback->owner);
+    }
     lua_getfield(lua, LUA_REGISTRYINDEX, CALLBACKS);
     lua_rawgetp(lua, -1, callback);
     for (int i = 0; i < count; i++) {

@@ -69,8 +69,8 @@ int bind_map(lua_State *lua)
 
 static void read_element(lua_State *lua, Arena *arena, void *item)
 {
-    static const char *const kinds[] = {"voltage",   "current", "resistor", "inductor",
-                                        "capacitor", "winding", NULL};
+    static const char *const kinds[] = {"voltage", "current", "resistor", "inductor", "capacitor",
+                                        "winding", "switch",  "diode",    NULL};
     lua_getfield(lua, -1, "kind");
     ElementKind kind = (ElementKind)luaL_checkoption(lua, -1, NULL, kinds);
     lua_pop(lua, 1);
@@ -81,6 +81,13 @@ static void read_element(lua_State *lua, Arena *arena, void *item)
         .phase = read_number(lua, "phase"),
         .initial = read_number(lua, "initial"),
         .coil = read_index(lua, "coil"),
+        .heating = {read_number(lua, "capacity"), read_number(lua, "coefficient"),
+                    read_number(lua, "cooling")},
+        .resistance = read_number(lua, "resistance"),
+        .drop = read_number(lua, "drop"),
+        .breakdown = read_number(lua, "breakdown"),
+        .body = read_index(lua, "body"),
+        .window = read_interval(lua, "window"),
     };
 }
 
@@ -168,6 +175,8 @@ static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *f
     return (TransientPlan){
         .label = read_string(lua, "label", arena),
         .stop = read_number(lua, "stop"),
+        .controller = read_function(lua, "controller", arena),
+        .control_period = read_number(lua, "control_period"),
         .largest_step = read_number(lua, "step"),
         .tolerance = read_number(lua, "tolerance"),
         .newton = read_newton(lua),
@@ -193,7 +202,7 @@ static void set_events(lua_State *lua, const TransientResult *result)
     lua_setfield(lua, -2, "events");
 }
 
-static void set_energy_names(lua_State *lua)
+void set_energy_names(lua_State *lua)
 {
     lua_createtable(lua, ENERGY_COUNT, 0);
     for (int i = 0; i < ENERGY_COUNT; i++) {
@@ -205,7 +214,8 @@ static void set_energy_names(lua_State *lua)
 
 int bind_transient(lua_State *lua)
 {
-    Field *field = &check_field(lua, 1)->base;
+    Field *tables = test_tables(lua, 1);
+    Field *field = tables ? tables : &check_field(lua, 1)->base;
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
     TransientPlan plan = read_transient(lua, arena, field);
@@ -215,9 +225,9 @@ int bind_transient(lua_State *lua)
     push_outcome(lua, status, &error, &result.statistics);
     set_numbers(lua, "rows", result.rows.items, result.rows.count);
     set_events(lua, &result);
-    set_energy_names(lua);
     set_number(lua, "eddy_omega", result.eddy_omega);
-    if (status == STATUS_OK) {
+    set_number(lua, "worst_break", result.worst_break);
+    if (status == STATUS_OK && !tables) {
         push_state(lua, 1, (FieldState){result.unknowns, result.rates, result.currents, 1});
         lua_setfield(lua, -2, "state");
     }

@@ -45,6 +45,18 @@ typedef struct {
     double complex on_voltage, on_current, source;
 } Law;
 
+/* Enough to give a node between open switches a voltage, and too little to matter otherwise. */
+static const double LEAKAGE = 1e-12;
+
+static Law switching_law(const Element *element)
+{
+    if (element->conduction == CONDUCTS_NOT) {
+        return (Law){-LEAKAGE, 1, 0};
+    }
+    return (Law){1, -element->resistance,
+                 element->conduction == CONDUCTS_FORWARD ? element->drop : -element->breakdown};
+}
+
 static Law element_law(const Network *network, int e)
 {
     const Element *element = &network->circuit->elements[e];
@@ -61,6 +73,9 @@ static Law element_law(const Network *network, int e)
         return (Law){1, -rate * value, -rate * network->past[e]};
     case ELEMENT_CAPACITOR:
         return (Law){-rate * value, 1, -rate * network->past[e]};
+    case ELEMENT_SWITCH:
+    case ELEMENT_DIODE:
+        return switching_law(element);
     default:
         return (Law){1, -value, rate * (network->offsets[element->coil] - network->past[e])};
     }

@@ -8,7 +8,10 @@
 
 #include "base/function.h"
 
+#include "base/numbers.h"
+
 #include <complex.h>
+#include <stdbool.h>
 
 typedef enum {
     ELEMENT_VOLTAGE,
@@ -17,7 +20,17 @@ typedef enum {
     ELEMENT_INDUCTOR,
     ELEMENT_CAPACITOR,
     ELEMENT_WINDING,
+    ELEMENT_SWITCH, /* closed while its value is not 0, and its body is within its window */
+    ELEMENT_DIODE,  /* may start to conduct while its value is not 0; a thyristor's value is its gate */
 } ElementKind;
+
+typedef enum { CONDUCTS_NOT, CONDUCTS_FORWARD, CONDUCTS_BACKWARD } Conduction;
+
+/* capacity dT/dt = R i² - cooling T, with R = (1 + coefficient T) times the cold resistance. */
+typedef struct {
+    double capacity; /* 0 for a winding that stays cold */
+    double coefficient, cooling;
+} Heating;
 
 typedef struct {
     ElementKind kind;
@@ -26,6 +39,15 @@ typedef struct {
     double phase;   /* of a source, in a harmonic study */
     double initial; /* a capacitor's voltage or an inductor's current */
     int coil;       /* of a winding */
+    Heating heating;
+
+    /* Of a switch or a diode. */
+    Conduction conduction; /* the run changes it */
+    double resistance;     /* while it conducts */
+    double drop;           /* forwards */
+    double breakdown;      /* backwards; may be infinite */
+    int body;              /* or -1 */
+    Interval window;
 } Element;
 
 /* Borrows its elements. Each coil has exactly one winding. */
@@ -71,7 +93,7 @@ Status circuit_solve(const Circuit *circuit, const double *values, const Multipo
 typedef struct {
     double supplied;  /* W, by the sources */
     double copper;    /* W, in the windings */
-    double resistors; /* W */
+    double resistors; /* W, with switches and diodes */
     double stored;    /* J, in capacitors and inductors */
 } CircuitBalance;
 

@@ -54,6 +54,8 @@ typedef struct {
     double (*energy)(const Field *field, const FieldState *state);
     double (*coenergy)(const Field *field, const FieldState *state);
     void (*eddy_losses)(const Field *field, const FieldState *state, double *part_losses);
+    /* Refuses a state that the field cannot vouch for. May be NULL. */
+    Status (*check)(const Field *field, const FieldState *state, Error *error);
     void (*destroy)(Field *field);
 } FieldOps;
 

@@ -74,7 +74,35 @@ Status events_find(const Stepper *stepper, Crossing *first, Error *error)
             }
         }
     }
+    for (int e = 0; e < stepper->plan->circuit.element_count; e++) {
+        double margins[STATE_COUNT];
+        for (int i = 0; i < STATE_COUNT; i++) {
+            Conduction next;
+            margins[i] = stepper_switching_margin(stepper, &stepper->states[i], e, &next);
+        }
+        double fraction = crossing_fraction(margins, GUARD_STANDSTILL);
+        if (fraction < first->fraction) {
+            *first = (Crossing){fraction, -1, GUARD_STANDSTILL};
+        }
+    }
     return STATUS_OK;
+}
+
+/* Always the first, which is Murty's rule: it cannot cycle in a passive circuit. Switches go before
+ * diodes, since they do not depend on them. */
+bool events_switch(Stepper *stepper)
+{
+    const Circuit *circuit = &stepper->plan->circuit;
+    for (int i = 0; i < 2 * circuit->element_count; i++) {
+        int e = i % circuit->element_count;
+        Conduction next;
+        bool in_turn = (circuit->elements[e].kind == ELEMENT_SWITCH) == (i < circuit->element_count);
+        if (in_turn && stepper_switching_margin(stepper, &stepper->states[NEXT], e, &next) < 0) {
+            circuit->elements[e].conduction = next;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Stops a body dead or bounces it. */

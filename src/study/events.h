@@ -1,4 +1,4 @@
-/* Locates impacts, releases and standstills, and carries them out. */
+/* Locates impacts, releases, standstills and switchings, and carries them out. */
 #ifndef ARMATURE_STUDY_EVENTS_H
 #define ARMATURE_STUDY_EVENTS_H
 
@@ -9,7 +9,7 @@
 
 typedef struct {
     double fraction; /* of the step; infinite for no event */
-    int body;
+    int body;        /* -1 if it is the circuit that switches */
     Guard guard;
 } Crossing;
 
@@ -22,6 +22,9 @@ Status events_find(const Stepper *stepper, Crossing *first, Error *error);
 /* Changes NOW. Adds the energy that an impact takes to `lost`. */
 Status events_fire(Stepper *stepper, const Crossing *crossing, TransientResult *result, double *lost,
                    Error *error);
+
+/* Switches the first element that NEXT shows to be in the wrong state. False if there is none. */
+bool events_switch(Stepper *stepper);
 
 /* Decides anew how each body at rest goes on, and logs those that leave. */
 Status events_release(Stepper *stepper, TransientResult *result, Error *error);

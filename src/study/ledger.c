@@ -75,6 +75,18 @@ Status ledger_book_jump(Ledger *ledger, const Stepper *stepper, Error *error)
     return STATUS_OK;
 }
 
+Status ledger_book_switching(Ledger *ledger, const Stepper *stepper, double step, double *lost, Error *error)
+{
+    const State *now = &stepper->states[NOW];
+    double given = ledger->totals[ENERGY_SUPPLIED] +
+                   step * circuit_balance(&stepper->plan->circuit, now->values, now->branches).supplied;
+    TRY(ledger_book_jump(ledger, stepper, error));
+    *lost = given - ledger->totals[ENERGY_SUPPLIED];
+    ledger->totals[ENERGY_SUPPLIED] = given;
+    ledger->totals[ENERGY_RESISTORS] += *lost;
+    return STATUS_OK;
+}
+
 Status ledger_record(Ledger *ledger, const Stepper *stepper, DoubleList *rows, Error *error)
 {
     const Field *field = stepper->field;
@@ -85,6 +97,7 @@ Status ledger_record(Ledger *ledger, const Stepper *stepper, DoubleList *rows, E
         PUSH(*rows, now->branches[e].voltage);
         PUSH(*rows, now->branches[e].current);
         PUSH(*rows, now->branches[e].stored);
+        PUSH(*rows, now->y[stepper->slots.temperatures + e]);
     }
     for (int body = 0; body < field->body_count; body++) {
         Moment moment = stepper_moment(stepper, now, body);

@@ -20,6 +20,10 @@ Status ledger_integrate(Ledger *ledger, const Stepper *stepper, Error *error);
  * done that work in no time. */
 Status ledger_book_jump(Ledger *ledger, const Stepper *stepper, Error *error);
 
+/* As ledger_book_jump, after an Euler step in which the circuit switched. What the sources gave
+ * and nothing stores is lost in the switches. Returns that in `lost`. */
+Status ledger_book_switching(Ledger *ledger, const Stepper *stepper, double step, double *lost, Error *error);
+
 /* Appends the row for NOW. */
 Status ledger_record(Ledger *ledger, const Stepper *stepper, DoubleList *rows, Error *error);
 

@@ -167,6 +167,9 @@ Status step_error(const Stepper *stepper, const Yardsticks *yardsticks, double *
     *ratio = eddy_ratio(&judge);
     for (int e = 0; e < elements; e++) {
         *ratio = greater(*ratio, element_ratio(&judge, e, &responses[e]));
+        int heat = stepper->slots.temperatures + e;
+        *ratio =
+            greater(*ratio, share(judge.errors[heat], judge.tolerance * (1 + fabs(states[NEXT].y[heat]))));
     }
     for (int body = 0; body < stepper->field->body_count; body++) {
         *ratio = greater(*ratio, body_ratio(&judge, body));

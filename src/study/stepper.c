@@ -1,6 +1,7 @@
 #include "study/stepper.h"
 
 #include "base/numbers.h"
+#include "circuit/switching.h"
 
 #include <math.h>
 
@@ -37,8 +38,8 @@ Stepper stepper_create(Field *field, const TransientPlan *plan, Statistics *stat
         .field = field,
         .plan = plan,
         .newton = {.field = field, .statistics = statistics},
-        .slots = {0, elements, elements + bodies, elements + 2 * bodies, elements + 3 * bodies,
-                  elements + 3 * bodies + field->coils.rows},
+        .slots = {0, elements, 2 * elements, 2 * elements + bodies, 2 * elements + 2 * bodies,
+                  2 * elements + 3 * bodies, 2 * elements + 3 * bodies + field->coils.rows},
         .going = NEW(Going, bodies),
     };
     for (int i = 0; i < STATE_COUNT; i++) {
@@ -74,6 +75,13 @@ FieldState stepper_field_state(const Stepper *stepper, const State *state)
 {
     const Slots *slots = &stepper->slots;
     return (FieldState){state->y + slots->field, state->dy + slots->field, state->y + slots->currents, 1};
+}
+
+double stepper_switching_margin(const Stepper *stepper, const State *state, int element, Conduction *next)
+{
+    const Element *switched = &stepper->plan->circuit.elements[element];
+    double position = switched->body >= 0 ? state->y[stepper->slots.positions + switched->body] : 0;
+    return switching_margin(switched, state->values[element], &state->branches[element], position, next);
 }
 
 double stepper_mass_norm(const Stepper *stepper, const double *vector)
@@ -138,14 +146,43 @@ static void find_rates(const Stage *stage)
     }
 }
 
+/* Sets the windings' temperatures and resistances from their latest currents. Returns whether any
+ * resistance changed. */
+static bool heat_windings(const Stage *stage)
+{
+    const Stepper *stepper = stage->stepper;
+    const Circuit *circuit = &stepper->plan->circuit;
+    State *state = stage->state;
+    bool changed = false;
+    for (int e = 0; e < circuit->element_count; e++) {
+        const Heating *heating = &circuit->elements[e].heating;
+        if (heating->capacity == 0) {
+            continue;
+        }
+        int slot = stepper->slots.temperatures + e;
+        double inertia = heating->capacity * stage->rate;
+        double power = state->values[e] * square(state->branches[e].current);
+        state->y[slot] = (inertia * stepper->past[slot] + power) / (inertia + heating->cooling);
+        double resistance = circuit->elements[e].value.constant * (1 + heating->coefficient * state->y[slot]);
+        changed = changed || fabs(resistance - state->values[e]) > 1e-10 * resistance;
+        state->values[e] = resistance;
+    }
+    return changed;
+}
+
 static Status drive(void *context, const Multiport *coils, double *currents, Error *error)
 {
     const Stage *stage = context;
     const Stepper *stepper = stage->stepper;
     const Circuit *circuit = &stepper->plan->circuit;
     State *state = stage->state;
-    TRY(circuit_solve(circuit, state->values, coils, stage->rate, stepper->past + stepper->slots.stored,
-                      state->branches, error));
+    for (int pass = 0; pass == 0 || heat_windings(stage); pass++) {
+        if (pass > 40) {
+            return FAIL_TO_CONVERGE(error, "a coil's temperature runs away");
+        }
+        TRY(circuit_solve(circuit, state->values, coils, stage->rate, stepper->past + stepper->slots.stored,
+                          state->branches, error));
+    }
     for (int e = 0; e < circuit->element_count; e++) {
         state->y[stepper->slots.stored + e] = state->branches[e].stored;
         if (circuit->elements[e].kind == ELEMENT_WINDING) {

@@ -15,7 +15,7 @@ enum { NOW, MIDDLE, NEXT, STATE_COUNT };
 /* Where each kind of quantity starts in a state's vector. Forces and currents are there only to
  * be extrapolated with the rest. */
 typedef struct {
-    int stored, positions, velocities, forces, currents, field;
+    int stored, temperatures, positions, velocities, forces, currents, field;
 } Slots;
 
 typedef struct {
@@ -59,6 +59,9 @@ Status stepper_fit_mesh(Stepper *stepper, double *step, Error *error);
 
 Moment stepper_moment(const Stepper *stepper, const State *state, int body);
 FieldState stepper_field_state(const Stepper *stepper, const State *state);
+
+/* For a switch, diode or thyristor; see switching_margin. */
+double stepper_switching_margin(const Stepper *stepper, const State *state, int element, Conduction *next);
 
 /* xᵀ M x for the field's part of a vector like y; of dy, the eddy loss. */
 double stepper_mass_norm(const Stepper *stepper, const double *vector);

@@ -25,30 +25,76 @@ typedef struct {
     Ledger ledger;
     TransientResult *result;
     double step; /* the next to try */
+    int row_length;
+    long samples; /* that the controller has taken */
 } Run;
 
 static Status record(Run *run, Error *error)
 {
-    return ledger_record(&run->ledger, &run->stepper, &run->result->rows, error);
-}
-
-static Status euler_step(Run *run, Error *error)
-{
-    TRY(stepper_try_euler(&run->stepper, RESTART_STEP * run->stepper.plan->stop, error));
-    stepper_accept(&run->stepper);
+    const Field *field = run->stepper.field;
+    FieldState state = stepper_field_state(&run->stepper, &run->stepper.states[NOW]);
+    if (field->ops->check) {
+        TRY(field->ops->check(field, &state, error));
+    }
+    int before = run->result->rows.count;
+    TRY(ledger_record(&run->ledger, &run->stepper, &run->result->rows, error));
+    run->row_length = run->result->rows.count - before;
     return STATUS_OK;
 }
 
-/* After a discontinuity, one tiny Euler step takes up any jump and a second finds the rates. */
+/* Takes a tiny step, with the switches and diodes as they must be at its end. */
+static Status euler_step(Run *run, bool *switched, Error *error)
+{
+    const TransientPlan *plan = run->stepper.plan;
+    *switched = false;
+    for (int tries = 0; tries < 20 + 10 * plan->circuit.element_count; tries++) {
+        TRY(stepper_try_euler(&run->stepper, RESTART_STEP * plan->stop, error));
+        if (!events_switch(&run->stepper)) {
+            stepper_accept(&run->stepper);
+            return STATUS_OK;
+        }
+        *switched = true;
+    }
+    return FAIL(error, "the diodes and switches find no consistent state");
+}
+
+/* After a discontinuity, tiny Euler steps take up any jump, and the last finds the rates. A current
+ * that is cut off needs two to die away. */
 static Status restart(Run *run, bool source_jumped, Error *error)
 {
-    TRY(euler_step(run, error));
-    if (source_jumped) {
-        TRY(ledger_book_jump(&run->ledger, &run->stepper, error));
+    for (int step = 0, last = 1; step <= last && step < 20; step++) {
+        bool switched;
+        TRY(euler_step(run, &switched, error));
+        if (switched) {
+            double lost;
+            TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop,
+                                      &lost, error));
+            run->result->worst_break = greater(run->result->worst_break, lost);
+            last = step + 2;
+        } else if (source_jumped && step == 0) {
+            TRY(ledger_book_jump(&run->ledger, &run->stepper, error));
+        }
+        TRY(events_release(&run->stepper, run->result, error));
     }
-    TRY(events_release(&run->stepper, run->result, error));
-    TRY(euler_step(run, error));
     return record(run, error);
+}
+
+/* Runs the controller if its time has come. */
+static Status control(Run *run, Error *error)
+{
+    const TransientPlan *plan = run->stepper.plan;
+    const DoubleList *rows = &run->result->rows;
+    double time = run->stepper.states[NOW].time;
+    if (!plan->controller.call ||
+        time < (double)run->samples * plan->control_period - RESTART_STEP * plan->stop ||
+        time >= plan->stop) {
+        return STATUS_OK;
+    }
+    run->samples++;
+    double changed;
+    TRY(function_evaluate(&plan->controller, rows->items + rows->count - run->row_length, run->row_length,
+                          &changed, error));
+    return changed != 0 ? restart(run, true, error) : STATUS_OK;
 }
 
 /* The first row should be at time 0, so two rows from just after it are extrapolated back. */
@@ -57,13 +103,15 @@ static Status record_start(Run *run, Error *error)
     DoubleList *rows = &run->result->rows;
     TRY(restart(run, true, error));
     int width = rows->count;
-    TRY(euler_step(run, error));
+    bool switched;
+    TRY(euler_step(run, &switched, error));
     TRY(record(run, error));
     rows->count = width;
+    double steps = rows->items[0] / (rows->items[width] - rows->items[0]);
     for (int i = 0; i < width; i++) {
-        double value = 3 * rows->items[i] - 2 * rows->items[width + i];
-        double change = fabs(rows->items[width + i] - rows->items[i]);
-        rows->items[i] = fabs(value) <= 3 * change ? 0 : value;
+        double change = rows->items[width + i] - rows->items[i];
+        double value = rows->items[i] - steps * change;
+        rows->items[i] = fabs(value) <= (steps + 1) * fabs(change) ? 0 : value;
     }
     for (int i = 0; i < run->result->events.count; i++) {
         run->result->events.items[i].time = 0;
@@ -75,7 +123,9 @@ static Status record_start(Run *run, Error *error)
 static Status plan_step(Run *run, double *step, bool *jumps, Error *error)
 {
     const TransientPlan *plan = run->stepper.plan;
-    double left = plan->stop - run->stepper.states[NOW].time;
+    double goal =
+        plan->controller.call ? lesser(plan->stop, (double)run->samples * plan->control_period) : plan->stop;
+    double left = goal - run->stepper.states[NOW].time;
     *step = lesser(run->step, plan->largest_step);
     *step = left < 1.001 * *step ? left : lesser(*step, left / 2);
     events_aim(&run->stepper, step);
@@ -101,7 +151,7 @@ static Status accept(Run *run, const Crossing *crossing, bool jumps, Error *erro
         bool arrives = isfinite(crossing->fraction) && crossing->body == body;
         *position = arrives ? clamp(*position, stops.low, stops.high) : *position;
     }
-    bool at_end = stepper->plan->stop - now->time < 3 * RESTART_STEP * stepper->plan->stop;
+    bool at_end = stepper->plan->stop - now->time < 30 * RESTART_STEP * stepper->plan->stop;
     now->time = at_end ? stepper->plan->stop : now->time;
     TRY(record(run, error));
     if (isfinite(crossing->fraction)) {
@@ -172,6 +222,7 @@ static Status march(Run *run, Progress *progress, Error *error)
     TRY(record_start(run, error));
     double checkpoint = 0;
     for (long tries = 1; stepper->states[NOW].time < stop; tries++) {
+        TRY(control(run, error));
         TRY(try_step(run, error));
         double time = stepper->states[NOW].time;
         if (tries % STALL_TRIES == 0 && time - checkpoint < STALL_PROGRESS * stop) {

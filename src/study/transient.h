@@ -14,6 +14,9 @@ typedef struct {
     Circuit circuit;        /* the run sets the windings' resistances */
     const Body *bodies;     /* one for each of the field's, which starts where they start */
     const double *currents; /* in the coils, for the static field before time 0 */
+    /* Called with the latest row at each multiple of the period; not 0 if it has changed a value. */
+    Function controller;
+    double control_period; /* infinite for no controller */
 } TransientPlan;
 
 /* The energy ledger. Each entry counts from the start; the first equals the sum of the others. */
@@ -41,13 +44,14 @@ typedef struct {
     double time, velocity;
 } Event;
 
-/* A row holds the time; each element's voltage, current and stored quantity; each body's position,
- * velocity and magnetic force; each part's eddy loss; and the ledger. */
+/* A row holds the time; each element's voltage, current, stored quantity and temperature; each body's
+ * position, velocity and magnetic force; each part's eddy loss; and the ledger. */
 typedef struct {
     DoubleList rows;
     LIST(Event) events;
     Statistics statistics;
-    double eddy_omega; /* how fast the eddy currents changed, on average over their loss, or 0 */
+    double eddy_omega;  /* how fast the eddy currents changed, on average over their loss, or 0 */
+    double worst_break; /* the most energy that one switching has cost, in J */
     double *unknowns, *rates, *currents; /* at the end; NULL after a failure */
 } TransientResult;
 
