@@ -1,8 +1,8 @@
 -- A clapper relay. Its armature pivots shut when a switch closes, and drops out after the switch opens,
 -- once the current has died away through a diode. A Zener clamp in series with the diode hurries that.
 --
---   armature relay.lua             closes after about 8 ms, and is open again about 50 ms after the switch
---   armature relay.lua clamp=48    drops out much sooner
+--   armature relay.lua             closes at 4.3 ms, and lets go 6.3 ms after the switch opens
+--   armature relay.lua clamp=48    lets go after 1.1 ms
 local am = require "armature"
 local mm, deg = am.mm, am.deg
 local p = am.parameters{ clamp = { 0, help = "the Zener voltage, V; 0 for the diode alone" } }

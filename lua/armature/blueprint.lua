@@ -16,6 +16,9 @@ local DEFAULT_ORDER = 4
 --- The thickness of the elements at a conductor's surface, in skin depths for each order of the element.
 local SKIN_DEPTHS_PER_ORDER = 0.5
 
+--- How many elements span solid iron that a large sinusoid may saturate.
+local FRONT_DIVISIONS = 24
+
 ---@class armature.Needs
 ---@field positions number[] of each motion, at the start
 ---@field travel? armature.Point[] of each motion; by default they stay
@@ -53,9 +56,13 @@ end
 local function make_part(model, region, drawn, needs)
   local material = (not region.turns or region.solid) and region.material
   local law = material and permeability.law(material, needs.large_signal) or { mur = 1, sigma = 0 }
+  local size, skin = region.size or math.huge, blueprint.skin(model, region, needs.omega)
+  if law.curve and needs.large_signal and skin < math.huge then -- a front of saturation can lie at any depth
+    size = math.min(size, math.max(skin, math.sqrt(drawn:area()) / FRONT_DIVISIONS / (model._mesh.refinement or 1)))
+  end
   return {
     name = region.name, shape = drawn, body = motion.of_region(model, region.name),
-    size = region.size or math.huge, skin = blueprint.skin(model, region, needs.omega),
+    size = size, skin = skin,
     material = material, curve = law.curve, mur = law.mur, sigma = law.sigma, remanence = region.remanence,
     magnetization = region.magnetization, radial = region.radial, center = region.center or { 0, 0 },
     coil = named.search(model._coils, region.name),

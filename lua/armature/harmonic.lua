@@ -15,6 +15,8 @@ local static = require "armature.static"
 
 local harmonic = {}
 
+local NET_CURRENT = "voltages, and the currents that they drive, depend on where space is cut off: %s"
+
 ---@param extra table<string, armature.Rule>
 ---@return table<string, armature.Rule>
 local function with_common_rules(extra)
@@ -130,6 +132,8 @@ function harmonic.solve(model, given)
   local solved = solve("harmonic", model, options, { options.frequency })
   if solved.outcome.failure then
     check.fail("harmonic", "%s", solved.outcome.failure)
+  elseif solved:has_net_current(1) then
+    check.warn("harmonic", NET_CURRENT, blueprint.NET_CURRENT)
   end
   return phasor_field.new(solved, 1)
 end
@@ -226,7 +230,7 @@ function harmonic.sweep(model, given)
   if solved.outcome.failure then
     static.fail_with_rows(label, model, solved.outcome.failure, rows)
   elseif solved:has_net_current(#rows) then
-    check.warn(label, "voltages and linkages depend on where space is cut off: %s", blueprint.NET_CURRENT)
+    check.warn(label, NET_CURRENT, blueprint.NET_CURRENT)
   end
   return rows
 end

@@ -109,13 +109,14 @@ end
 ---@param label string
 ---@param coil string
 ---@param key "voltage"|"stored"
+---@param other? string the coil whose current it is, if not the same
 ---@return armature.Complex
-local function per_ampere(self, label, coil, key)
-  local branch = winding(self, label, coil)
-  if branch.current:abs() == 0 then
-    check.fail(label, 'coil "%s" carries no current', coil)
+local function per_ampere(self, label, coil, key, other)
+  local current = winding(self, label, other or coil).current
+  if current:abs() == 0 then
+    check.fail(label, 'coil "%s" carries no current', other or coil)
   end
-  return branch[key] / branch.current
+  return winding(self, label, coil)[key] / current
 end
 
 ---@param coil string
@@ -138,11 +139,12 @@ function PhasorField:resistance(coil)
   return per_ampere(self, "resistance", coil, "voltage").re
 end
 
---- The impedance's imaginary part over omega.
+--- The real part of a coil's linkage over its own current, or over another's.
 ---@param coil string
+---@param other? string
 ---@return number
-function PhasorField:inductance(coil)
-  return per_ampere(self, "inductance", coil, "stored").re
+function PhasorField:inductance(coil, other)
+  return per_ampere(self, "inductance", coil, "stored", other).re
 end
 
 --- The mean loss of the signal, in everything or in some regions.

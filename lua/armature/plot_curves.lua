@@ -61,8 +61,9 @@ local function panel_commands(panel, x_divisor, as_text)
   local caption = gnuplot.caption(panel.axis.name, symbol)
   commands[#commands + 1] = table.concat({
     (as_text and "set title %s" or "set ylabel %s"):format(caption),
-    panel.axis.log and "set logscale y" or "unset logscale y",
-    range.flat and ("set yrange [%.12g:%.12g]"):format(range[1], range[2]) or "set yrange [*:*]",
+    panel.axis.log and "set logscale y; set format y '%g'" or "unset logscale y; set format y",
+    (panel.range or range.flat) and ("set yrange [%.12g:%.12g]"):format(table.unpack(panel.range or range))
+      or "set yrange [*:*]",
     "plot " .. table.concat(plots, ", "),
   }, "\n")
   return table.concat(commands)
@@ -81,6 +82,17 @@ local function key_width(panels)
   return width
 end
 
+--- Widens two ranges to the proportions of a picture, for axes of equal scale.
+---@param x armature.Point
+---@param y armature.Point
+---@return armature.Point, armature.Point
+local function equal_ranges(x, y)
+  local aspect = 1.5
+  local half = 0.55 * math.max((x[2] - x[1]) / aspect, y[2] - y[1])
+  local middle = { (x[1] + x[2]) / 2, (y[1] + y[2]) / 2 }
+  return { middle[1] - aspect * half, middle[1] + aspect * half }, { middle[2] - half, middle[2] + half }
+end
+
 ---@param options { file: string?, title: string?, size: armature.Point?, equal: boolean? }
 ---@param x_axis armature.Axis
 ---@param panels armature.Panel[]
@@ -88,6 +100,9 @@ end
 function plot_curves.draw(options, x_axis, panels)
   local as_text = gnuplot.kind("plot", options.file) == "txt"
   local divisor, symbol, range = choose_multiple(x_axis, panels, "x")
+  if options.equal then
+    range, panels[1].range = equal_ranges(range, (select(3, choose_multiple(panels[1].axis, panels, "y"))))
+  end
   local key = key_width(panels)
   local most_curves = 0
   for _, panel in ipairs(panels) do
@@ -98,8 +113,9 @@ function plot_curves.draw(options, x_axis, panels)
   local commands = {
     as_text and "set key below" or "set grid lt 1 lc '#e4e4e4'; set lmargin 11; set key outside right top Left reverse",
     as_text and "" or ("set rmargin at screen %g"):format(1 - (key > 0 and 90 + 9 * key or 30) / size[1]),
-    x_axis.log and "set logscale x" or "",
-    options.equal and "set size ratio -1" or ("set xrange [%.12g:%.12g]"):format(range[1], range[2]),
+    x_axis.log and "set logscale x; set format x '%g'" or "",
+    options.equal and "set size ratio -1" or "",
+    ("set xrange [%.12g:%.12g]"):format(range[1], range[2]),
     ("set multiplot layout %d,1 %s"):format(#panels, options.title and "title " .. gnuplot.quote(options.title) or ""),
   }
   for i, panel in ipairs(panels) do

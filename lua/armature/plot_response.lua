@@ -46,7 +46,7 @@ end
 local function read_figure(label, given)
   local allowed = { file = rules.path, title = rules.string, size = plot_curves.size_rule, ylabel = rules.string }
   for i = 1, math.max(1, rules.table(given) and #given or 0) do
-    allowed[i] = rules.where("a response, { table, column }", rules.table)
+    allowed[i] = rules.where("a response in its own braces, as in am." .. label .. "{ { sweep, column } }", rules.table)
   end
   local options, responses = check.options(label, given, allowed), {}
   for i, item in ipairs(options) do

@@ -40,6 +40,30 @@ function Rational:response(frequency)
   return sum
 end
 
+--- (s - z1)... / (s - p1)...
+---@param fit armature.Rational
+---@param frequency number
+---@return armature.Complex
+local function factored(fit, frequency)
+  local s, product = complex.new(0, 2 * math.pi * frequency), complex.new(1, 0)
+  for i, pole in ipairs(fit.poles) do
+    product = product * (fit.zeros[i] and s - fit.zeros[i] or 1) / (s - pole)
+  end
+  return product
+end
+
+--- Zeros are far more sensitive to round-off than residues are.
+---@param fit armature.Rational
+---@param frequencies number[]
+local function check_zeros(fit, frequencies)
+  for _, frequency in ipairs(frequencies) do
+    local wanted = fit:response(frequency)
+    if frequency > 0 and (fit.gain * factored(fit, frequency) - wanted):abs() > (1e-3 + fit.error) * wanted:abs() then
+      return check.warn("fit", "its zeros and gain lose accuracy at %g Hz; use its state space, or fit a narrower band", frequency)
+    end
+  end
+end
+
 ---@param found table from the engine
 ---@param unit string
 ---@param frequency number one at which the fit is not small
@@ -54,12 +78,10 @@ local function new(found, unit, frequency)
     fit.residues[i] = pole.im < 0 and complex.new(c[i - 1], -c[i]) or complex.new(c[i], pole.im > 0 and c[i + 1] or 0)
     fit.A[i] = table.move(found.a, (i - 1) * order + 1, i * order, 1, {})
   end
-  local s, gain = complex.new(0, 2 * math.pi * frequency), Rational.response(fit, frequency)
-  for i = 1, order do
-    fit.zeros[i] = found.zeros[2 * i] and complex.item(found.zeros, i)
-    gain = gain * (s - fit.poles[i]) / (fit.zeros[i] and s - fit.zeros[i] or 1)
+  for i = 1, #found.zeros // 2 do
+    fit.zeros[i] = complex.item(found.zeros, i)
   end
-  fit.gain = gain.re
+  fit.gain = (Rational.response(fit, frequency) / factored(fit, frequency)).re
   return setmetatable(fit, metatable)
 end
 
@@ -85,15 +107,21 @@ function rational.fit(given)
     request.order = order
     local found = check.engine("fit", core.fit_rational(request))
     if read.order or found.error <= (read.tolerance or 1e-3) then
-      return new(found, read.unit, read.frequencies[strongest])
+      local fit = new(found, read.unit, read.frequencies[strongest])
+      check_zeros(fit, read.frequencies)
+      if fit.error > 0.2 then
+        check.warn("fit", "at order %d it is up to %.0f %% out", order, 100 * fit.error)
+      end
+      return fit
     end
     best = best and best.error <= 2 * found.error and best or found
     if order >= #best.b + 12 then
       break
     end
   end
-  return check.fail("fit", "no stable fit meets the tolerance; %d poles come within %.2g. %s", #best.b, best.error,
-    "Give a wider tolerance, or an order")
+  return check.fail("fit", "no stable fit meets the tolerance; the best, of order %d, is up to %.2g %% out. %s",
+    #best.b,
+    100 * best.error, "Give a wider tolerance, or an order")
 end
 
 function metatable:__tostring()

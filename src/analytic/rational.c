@@ -7,11 +7,15 @@
 
 enum { RELOCATIONS = 20 };
 
+/* This many times above the band, a pole or a zero is as good as infinite. */
+static const double FAR = 1e5;
+
 typedef struct {
     int count;
     const double *omegas;
     const double complex *response;
-    double floor; /* under which a response is no longer weighted by its own size */
+    Interval band;
+    double *weights;
 } Samples;
 
 /* The functions that C multiplies. */
@@ -38,40 +42,56 @@ void rational_state_matrices(const Rational *fit, const Matrix *a, double *b)
     }
 }
 
-/* The eigenvalues of A - B c / d, which are the zeros of c (sI - A)⁻¹ B + d. */
-static bool find_zeros(const Rational *fit, const double *c, double d, double complex *zeros)
+/* The finite zeros of c (sI - A)⁻¹ B + d, at which [A - sI, B; c, d] is singular. Returns how many, or -1. */
+static int find_zeros(const Rational *fit, const double *c, double d, double complex *zeros)
 {
-    Matrix a = matrix_zeroed(fit->order, fit->order);
-    double b[MOST_POLES];
+    int order = fit->order;
+    Matrix a = matrix_zeroed(order + 1, order + 1);
+    Matrix identity = matrix_zeroed(order + 1, order + 1);
+    double b[MOST_POLES] = {0};
     rational_state_matrices(fit, &a, b);
-    for (int i = 0; i < fit->order; i++) {
-        vector_add(fit->order, -b[i] / d, c, matrix_row(&a, i));
+    for (int i = 0; i < order; i++) {
+        /* Scaling a state's input and output alike keeps small residues from drowning in large ones. */
+        int first = cimag(fit->poles[i]) < 0 ? i - 1 : i;
+        double scale = sqrt(fabs(c[first]) + (cimag(fit->poles[i]) != 0 ? fabs(c[first + 1]) : 0));
+        matrix_row(&a, i)[order] = b[i] * scale;
+        matrix_row(&a, order)[i] = scale > 0 ? c[i] / scale : 0;
+        matrix_row(&identity, i)[i] = 1;
     }
-    bool found = dense_eigenvalues(&a, zeros);
+    matrix_row(&a, order)[order] = d;
+    double complex found[MOST_POLES + 1];
+    int count = dense_eigenvalues(&a, &identity, found);
+    count = count > order ? order : count;
+    COPY(zeros, found, count > 0 ? count : 0);
     free(a.values);
-    return found;
+    free(identity.values);
+    return count;
 }
 
-/* Fits C and D to the response or, if `relocating`, to the response times 1 + sum of c' fractions.
- * `solution` gets C, D and then c'. */
-static bool fit_residues(const Samples *samples, const Rational *fit, bool relocating, double *solution)
+typedef enum { FIT_RESIDUES, FIT_POLES, FIT_POLES_OF_RISING } Goal;
+
+/* Fits C and D to the response or, to find poles, to the response times 1 + sum of c' fractions; for
+ * a rising response there is a term in s as well. `solution` gets C, D and then c'. */
+static bool fit_linear(const Samples *samples, const Rational *fit, Goal goal, double *solution)
 {
-    int columns = (relocating ? 2 : 1) * fit->order + 1;
+    int order = fit->order;
+    int columns = goal == FIT_RESIDUES ? order + 1 : 2 * order + 1 + (goal == FIT_POLES_OF_RISING);
     Matrix matrix = matrix_zeroed(2 * samples->count, columns);
     double *wanted = NEW(double, matrix.rows);
     for (int k = 0; k < samples->count; k++) {
-        double complex row[2 * MOST_POLES + 1];
-        double weight = 1 / greater(cabs(samples->response[k]), samples->floor);
+        double complex row[2 * MOST_POLES + 2];
         partial_fractions(fit, samples->omegas[k], row);
-        row[fit->order] = 1;
-        for (int j = 0; j < columns; j++) {
-            double complex entry =
-                weight * (j <= fit->order ? row[j] : -samples->response[k] * row[j - fit->order - 1]);
-            matrix_row(&matrix, 2 * k)[j] = creal(entry);
-            matrix_row(&matrix, 2 * k + 1)[j] = cimag(entry);
+        row[order] = 1;
+        for (int j = 0; j < order; j++) {
+            row[order + 1 + j] = -samples->response[k] * row[j];
         }
-        wanted[2L * k] = weight * creal(samples->response[k]);
-        wanted[2L * k + 1] = weight * cimag(samples->response[k]);
+        row[2 * order + 1] = I * samples->omegas[k];
+        for (int j = 0; j < columns; j++) {
+            matrix_row(&matrix, 2 * k)[j] = samples->weights[k] * creal(row[j]);
+            matrix_row(&matrix, 2 * k + 1)[j] = samples->weights[k] * cimag(row[j]);
+        }
+        wanted[2L * k] = samples->weights[k] * creal(samples->response[k]);
+        wanted[2L * k + 1] = samples->weights[k] * cimag(samples->response[k]);
     }
     bool solved = dense_least_squares(&matrix, wanted);
     COPY(solution, wanted, columns);
@@ -83,7 +103,7 @@ static bool fit_residues(const Samples *samples, const Rational *fit, bool reloc
 static bool settle(const Samples *samples, Rational *fit)
 {
     double solution[MOST_POLES + 1];
-    if (!fit_residues(samples, fit, false, solution)) {
+    if (!fit_linear(samples, fit, FIT_RESIDUES, solution)) {
         return false;
     }
     COPY(fit->c, solution, fit->order);
@@ -96,60 +116,87 @@ static bool settle(const Samples *samples, Rational *fit)
         for (int i = 0; i < fit->order; i++) {
             value += fit->c[i] * fractions[i];
         }
-        fit->error = greater(fit->error, cabs(value - samples->response[k]) /
-                                             greater(cabs(samples->response[k]), samples->floor));
+        fit->error = greater(fit->error, samples->weights[k] * cabs(value - samples->response[k]));
     }
     return true;
 }
 
 /* The new poles are the zeros of the multiplier, reflected into the left half plane. */
-static bool relocate(const Samples *samples, Rational *fit, double slowest)
+static bool relocate(const Samples *samples, Goal goal, Rational *fit)
 {
-    double solution[2 * MOST_POLES + 1];
+    double solution[2 * MOST_POLES + 2];
     double complex poles[MOST_POLES];
-    if (!fit_residues(samples, fit, true, solution) ||
-        !find_zeros(fit, solution + fit->order + 1, 1, poles)) {
+    if (fit->order == 0 || !fit_linear(samples, fit, goal, solution) ||
+        find_zeros(fit, solution + fit->order + 1, 1, poles) != fit->order) {
         return false;
     }
     for (int i = 0; i < fit->order; i++) {
-        fit->poles[i] = -greater(fabs(creal(poles[i])), 1e-9 * slowest) + I * cimag(poles[i]);
+        fit->poles[i] = -greater(fabs(creal(poles[i])), 1e-9 * samples->band.low) + I * cimag(poles[i]);
     }
     return true;
+}
+
+/* Keeps in `best` the best that it meets. A response that rises as s gets one pole far above the band. */
+static void search(const Samples *samples, int order, Goal goal, Rational *best)
+{
+    Rational free_poles = {.order = order - (goal == FIT_POLES_OF_RISING)};
+    for (int i = 0; i < free_poles.order; i++) {
+        free_poles.poles[i] =
+            -samples->band.low * pow(samples->band.high / samples->band.low, (i + 0.5) / free_poles.order);
+    }
+    for (int i = 0; i < RELOCATIONS; i++) {
+        Rational trial = free_poles;
+        if (trial.order < order) {
+            trial.poles[trial.order++] = -FAR * samples->band.high;
+        }
+        if (settle(samples, &trial) && trial.error < best->error) {
+            *best = trial;
+        }
+        if (!relocate(samples, goal, &free_poles)) {
+            break;
+        }
+    }
+}
+
+/* Errors count against each point's own size, but for one that sits in a notch. */
+static void weigh_samples(Samples *samples, double largest)
+{
+    for (int k = 0; k < samples->count; k++) {
+        double before = cabs(samples->response[k > 0 ? k - 1 : k + 1]);
+        double after = cabs(samples->response[k + 1 < samples->count ? k + 1 : k - 1]);
+        double least = greater(1e-3 * lesser(before, after), 1e-14 * largest);
+        samples->weights[k] = 1 / greater(cabs(samples->response[k]), least);
+    }
 }
 
 Status rational_fit(int count, const double *omegas, const double complex *response, int order, Rational *fit,
                     Error *error)
 {
-    Samples samples = {count, omegas, response, 0};
-    Interval band = {INFINITY, 0};
+    Samples samples = {count, omegas, response, {INFINITY, 0}, NULL};
+    double largest = 0;
     for (int k = 0; k < count; k++) {
-        samples.floor = greater(samples.floor, 1e-6 * cabs(response[k]));
-        band =
-            (Interval){omegas[k] > 0 ? lesser(band.low, omegas[k]) : band.low, greater(band.high, omegas[k])};
+        largest = greater(largest, cabs(response[k]));
+        samples.band.low = omegas[k] > 0 ? lesser(samples.band.low, omegas[k]) : samples.band.low;
+        samples.band.high = greater(samples.band.high, omegas[k]);
     }
-    if (samples.floor == 0 || band.high == 0) {
+    if (largest == 0 || samples.band.high == 0) {
         return FAIL(error, "the response is zero, or has no frequency above zero");
     }
-    Rational trial = {.order = order};
-    for (int i = 0; i < order; i++) {
-        trial.poles[i] = -band.low * pow(band.high / band.low, (i + 0.5) / order);
-    }
-    *fit = (Rational){.error = INFINITY};
-    for (int i = 0; i < RELOCATIONS && settle(&samples, &trial); i++) {
-        *fit = trial.error < fit->error ? trial : *fit;
-        if (!relocate(&samples, &trial, band.low)) {
-            break;
-        }
-    }
-    if (!isfinite(fit->error)) {
-        return FAIL(error, "no fit with %d poles was found", order);
-    }
-    /* A strictly proper response leaves D as round-off, and its zeros at infinity as huge ones. */
+    samples.weights = NEW(double, count);
+    weigh_samples(&samples, largest);
+    Rational rising = {.error = INFINITY};
+    *fit = rising;
+    search(&samples, order, FIT_POLES, fit);
+    search(&samples, order, FIT_POLES_OF_RISING, &rising);
+    *fit = rising.error < fit->error / 2 ? rising : *fit;
+    free(samples.weights);
     double complex zeros[MOST_POLES];
-    double least = 1e-6 * samples.floor;
-    bool found = find_zeros(fit, fit->c, fabs(fit->d) > least ? fit->d : least, zeros);
-    for (int i = 0; i < order && found; i++) {
-        if (fabs(fit->d) > 1e3 * least || cabs(zeros[i]) < 100 * band.high) {
+    int found = isfinite(fit->error) ? find_zeros(fit, fit->c, fit->d, zeros) : -1;
+    if (found < 0) {
+        return FAIL(error, "no fit of order %d was found", order);
+    }
+    for (int i = 0; i < found; i++) {
+        if (cabs(zeros[i]) < FAR * samples.band.high) {
             fit->zeros[fit->zero_count++] = zeros[i];
         }
     }

@@ -162,7 +162,9 @@ static Status solve_network(const Network *network, PhasorBranch *branches, Erro
     }
     free(solution);
     free(matrix);
-    return solved ? STATUS_OK : FAIL(error, "the circuit has no unique solution");
+    return solved ? STATUS_OK
+                  : FAIL(error, "the circuit has no unique solution; is a voltage shorted, as by a coil with "
+                                "no resistance at DC?");
 }
 
 static const double complex *widened(Arena *arena, const double *values, int count)

@@ -18,10 +18,10 @@ void zgetrs_(const char *transpose, const int *size, const int *count, const dou
 void dgelsy_(const int *rows, const int *columns, const int *count, double *a, const int *stride, double *b,
              const int *b_stride, int *pivots, const double *condition, int *rank, double *work,
              const int *work_size, int *info);
-void dgeev_(const char *left, const char *right, const int *size, double *a, const int *stride, double *real,
-            double *imaginary, double *left_vectors, const int *left_stride, double *right_vectors,
-            const int *right_stride, double *work, const int *work_size, int *info, size_t left_length,
-            size_t right_length);
+void dggev_(const char *left, const char *right, const int *size, double *a, const int *a_stride, double *b,
+            const int *b_stride, double *real, double *imaginary, double *divisors, double *left_vectors,
+            const int *left_stride, double *right_vectors, const int *right_stride, double *work,
+            const int *work_size, int *info, size_t left_length, size_t right_length);
 
 Matrix matrix_zeroed(int rows, int columns)
 {
@@ -106,25 +106,33 @@ bool dense_least_squares(const Matrix *a, double *b)
     return info == 0 && isfinite(vector_dot(a->columns, b, b));
 }
 
-bool dense_eigenvalues(const Matrix *a, double complex *values)
+int dense_eigenvalues(const Matrix *a, const Matrix *b, double complex *values)
 {
     const int one = 1;
     int size = a->rows;
-    int work_size = 8 * size;
+    int work_size = 16 * size;
     if (!isfinite(vector_dot(size * size, a->values, a->values))) {
-        return false;
+        return -1;
     }
-    double *parts = NEW(double, 2L * size);
+    double *parts = NEW(double, 3L * size);
+    double *divisors = parts + 2L * size;
     double *work = NEW(double, work_size);
     int info = 0;
-    dgeev_("N", "N", &size, a->values, &size, parts, parts + size, NULL, &one, NULL, &one, work, &work_size,
-           &info, 1, 1);
-    for (int i = 0; i < size; i++) {
-        values[i] = parts[i] + I * parts[size + i];
+    dggev_("N", "N", &size, a->values, &size, b->values, &size, parts, parts + size, divisors, NULL, &one,
+           NULL, &one, work, &work_size, &info, 1, 1);
+    int count = 0;
+    for (int i = 0; i < size && info == 0; i += parts[size + i] != 0 ? 2 : 1) {
+        if (divisors[i] != 0) {
+            double complex value = parts[i] / divisors[i] + I * fabs(parts[size + i] / divisors[i]);
+            values[count++] = value;
+            if (parts[size + i] != 0) {
+                values[count++] = conj(value);
+            }
+        }
     }
     free(parts);
     free(work);
-    return info == 0;
+    return info == 0 ? count : -1;
 }
 
 double vector_dot(int size, const double *a, const double *b)

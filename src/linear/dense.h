@@ -33,8 +33,9 @@ bool dense_solve_complex(int size, double complex *a, int count, double complex 
  * A has no more columns than rows. */
 bool dense_least_squares(const Matrix *a, double *b);
 
-/* Destroys the square matrix. A conjugate pair comes together, positive imaginary part first. */
-bool dense_eigenvalues(const Matrix *a, double complex *values);
+/* The finite s at which A - s B is singular; returns how many, or -1. Destroys both matrices. A
+ * conjugate pair comes together, positive imaginary part first. */
+int dense_eigenvalues(const Matrix *a, const Matrix *b, double complex *values);
 
 double vector_dot(int size, const double *a, const double *b);
 

@@ -76,16 +76,19 @@ static double share(double error, double allowed)
 static Status circuit_response(const Judge *judge, Branch *branches, Error *error)
 {
     const Stepper *stepper = judge->stepper;
-    const Circuit *circuit = &stepper->plan->circuit;
-    double *values = CLONE(double, stepper->states[NEXT].values, circuit->element_count);
-    double *offsets = NEW(double, circuit->coil_count);
-    for (int e = 0; e < circuit->element_count; e++) {
-        ElementKind kind = circuit->elements[e].kind;
-        values[e] = kind == ELEMENT_VOLTAGE || kind == ELEMENT_CURRENT ? 0 : values[e];
+    Circuit passive = stepper->plan->circuit;
+    passive.elements = CLONE(Element, passive.elements, passive.element_count);
+    double *values = CLONE(double, stepper->states[NEXT].values, passive.element_count);
+    double *offsets = NEW(double, passive.coil_count);
+    for (int e = 0; e < passive.element_count; e++) {
+        Element *element = &passive.elements[e];
+        values[e] = element->kind == ELEMENT_VOLTAGE || element->kind == ELEMENT_CURRENT ? 0 : values[e];
+        element->drop = element->breakdown = 0;
     }
     Multiport coils = {offsets, stepper->newton.inductances};
-    Status status = circuit_solve(circuit, values, &coils, 1 / (LAST_WEIGHT * judge->step), judge->errors,
+    Status status = circuit_solve(&passive, values, &coils, 1 / (LAST_WEIGHT * judge->step), judge->errors,
                                   branches, error);
+    free(passive.elements);
     free(values);
     free(offsets);
     return status;

@@ -25,6 +25,7 @@ end)
 t.test("a Zener clamp", function()
   local run = run_with(3e-3, { SUPPLY, am.switch { "in", "top", off = 2e-3 }, am.diode { "0", "mid" },
     am.zener { "top", "mid", voltage = 40 } })
+  t.holds(run.statistics.steps < 150)
   t.close("clamped", math.min(table.unpack(run["coil.voltage"])), -40, 1e-6)
   t.close("decay", run:at(2.1e-3)["coil.current"], (AT_2MS + 20) * math.exp(-2e-4 / L) - 20, 2e-3)
 end)

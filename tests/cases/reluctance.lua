@@ -116,6 +116,25 @@ t.test("a fit finds known poles and zeros", function()
   t.close("gain", fit.gain, 5e3, 1e-4)
 end)
 
+t.test("fits of responses that fall steeply, or rise", function()
+  local function fit_of(formula)
+    local frequencies, response = am.logspace(1, 1e4, 80), {}
+    for i, frequency in ipairs(frequencies) do
+      response[i] = formula(am.complex(0, 2 * pi * frequency))
+    end
+    return am.fit { frequencies = frequencies, response = response }
+  end
+  local plant = fit_of(function(s) return 1 / ((0.01 * s * s + 0.5 * s + 1000) * (1 + 0.001 * s)) end)
+  local s, value = am.complex(0, 5e4), plant.gain
+  for i, pole in ipairs(plant.poles) do
+    value = value * (plant.zeros[i] and s - plant.zeros[i] or 1) / (s - pole)
+  end
+  same("from its zeros and gain", value, 1e5 / ((s * s + 50 * s + 1e5) * (s + 1000)), 1e-4)
+  local coil = fit_of(function(at) return 5 + 0.01 * at end)
+  t.equal(coil.order, 1)
+  same("a coil's zero", coil.zeros[1], am.complex(-500), 1e-4)
+end)
+
 t.test("the half-order step response, in closed form and from a fit", function()
   local half, times = bearing.analytic():half_order(), am.logspace(1e-5, 1, 11)
   local fit = am.fit { half:frequency_sweep { frequencies = am.logspace(1e-3, 1e7, 200) }, "force_response",

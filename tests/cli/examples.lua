@@ -24,8 +24,26 @@ t.slow("bearing.lua", function()
   t.contains(t.read(t.folder() .. "/bearing.png"), "PNG")
 end)
 
+-- Against an independent high-order code: peak currents, top of stroke, strike time and strike speed.
+for _, method in ipairs { "remesh", "table" } do
+  t.slow("striker.lua by " .. method, function()
+    local answers, i = { 38.17, 73.10, 92.78, 124.08, 2.406 }, 0
+    for figure in run('$armature "$root/examples/striker.lua" method=' .. method):gmatch("%d+%.%d+") do
+      i = i + 1
+      t.close("figure " .. i, tonumber(figure), answers[i], 1e-2)
+    end
+    t.equal(i, #answers)
+  end)
+end
+
+t.slow("relay.lua", function()
+  local output = run('$armature "$root/examples/relay.lua"')
+  t.contains(output, "impact  at  4.2", "release at 26.3")
+  t.close("ledger, in per cent", tonumber(output:match("for: (%S+)")), 0, 0.5, 1)
+end)
+
 -- The Lua blocks of a page make one script.
-for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md" } do
+for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "docs/drives.md" } do
   t.slow(page, function()
     local blocks = {}
     for block in t.read(t.root .. "/" .. page):gmatch("```lua\n(.-)```") do
@@ -37,7 +55,7 @@ for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md" } 
 end
 
 t.test("the reference names every public function", function()
-  local reference = t.read(t.root .. "/docs/reference.md") .. t.read(t.root .. "/docs/reluctance.md")
+  local reference = run('cd "$root/docs" && cat reference.md reluctance.md drives.md')
   for name in pairs(require "armature") do
     t.holds(reference:find("am." .. name, 1, true), "am." .. name .. " is missing")
   end
