@@ -13,7 +13,7 @@ SUBMAKE := --no-print-directory -j$(JOBS)
 
 LIBRARIES := lua5.4 openblas
 WARNINGS := -Wall -Wextra -Wconversion
-LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+DIALECT = -std=c11 -D_DEFAULT_SOURCE -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 LDLIBS = -ldmumps_seq -lzmumps_seq -lgsl $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
@@ -26,7 +26,7 @@ UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 C_FILES := $(SOURCES) $(UNIT_SOURCES) $(wildcard src/*/*.h tests/unit/*.h)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh)
 
-.PHONY: all programs packages demo test validate bench lint format clean
+.PHONY: all programs packages demo test validate bench lint analyse format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -47,13 +47,13 @@ $(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(ENGINE)
 $(BUILD)/%.o: %.c Makefile | packages
 	@mkdir -p $(@D)
 	@echo "cc $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) -fno-math-errno $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(DIALECT) $(WARNINGS) -fno-math-errno $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/embedded.o: $(MODULES) lua/armature scripts/embed.sh src/bind/core.h | packages
 	@mkdir -p $(@D)
 	@echo "embed lua/"
 	@scripts/embed.sh $(MODULES) >$(BUILD)/embedded.c
-	@$(CC) $(LANGUAGE) -c -o $@ $(BUILD)/embedded.c
+	@$(CC) $(DIALECT) -c -o $@ $(BUILD)/embedded.c
 
 demo:
 	@scripts/packages.sh install build plot
@@ -80,9 +80,13 @@ bench:
 
 lint:
 	@scripts/packages.sh install build test lint
+	@$(MAKE) --no-print-directory analyse
+
+# A make of its own, so that pkg-config is asked only once the packages are there.
+analyse:
 	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only
-	printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) 2>/dev/null
+	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(DIALECT) $(WARNINGS) -Werror -fsyntax-only
+	printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(DIALECT) 2>/dev/null
 	luacheck --quiet lua examples scripts tests
 	shellcheck $(SHELL_FILES)
 	scripts/check_floors.sh

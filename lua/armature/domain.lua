@@ -199,6 +199,9 @@ function domain.describe(model, device, plan)
   for i = 2, #plan.borders do
     plan.unbounded = plan.unbounded and not (plan.borders[i].fixed and #plan.borders[i].curves > 0)
   end
+  for _, entry in ipairs(model._boundaries) do
+    plan.endless_field = plan.endless_field or (entry.applied ~= nil and not model._air)
+  end
   for _, periodicity in ipairs(plan.periodicities) do
     plan.unbounded = plan.unbounded and periodicity.sign > 0
   end

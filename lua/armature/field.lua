@@ -171,6 +171,17 @@ function Field:resistance(coil)
   return self._meshed.handle:describe().resistances[named.index("resistance", "coil", self._meshed.plan.coils, coil)]
 end
 
+---@param self armature.Field
+---@param label string
+---@return number energy, number coenergy
+local function whole_energies(self, label)
+  require_finite_energy(label, self._meshed.plan, self._state:currents())
+  if self._meshed.plan.endless_field then
+    check.fail(label, "a field applied to open space has no finite energy; name some regions, or give model:air")
+  end
+  return self._state:energies()
+end
+
 --- The stored energy, in all space or in some regions. In J.
 ---@param regions? string|string[]
 ---@return number
@@ -178,8 +189,7 @@ function Field:energy(regions)
   if regions ~= nil then
     return self:integral(regions, "energy")
   end
-  require_finite_energy("energy", self._meshed.plan, self._state:currents())
-  return (self._state:energies())
+  return (whole_energies(self, "energy"))
 end
 
 --- The coenergy, in all space or in some regions. In J.
@@ -189,8 +199,7 @@ function Field:coenergy(regions)
   if regions ~= nil then
     return self:integral(regions, "coenergy")
   end
-  require_finite_energy("coenergy", self._meshed.plan, self._state:currents())
-  return select(2, self._state:energies())
+  return select(2, whole_energies(self, "coenergy"))
 end
 
 --- The ohmic loss, in everything or in some regions. In W.

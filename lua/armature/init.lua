@@ -26,6 +26,8 @@ local am = {
   bh = require "armature.bh",
   model = require("armature.model").new,
 
+  zone = require("armature.motion").zones,
+
   circuit = circuit.new,
   voltage = circuit.voltage,
   current = circuit.current,

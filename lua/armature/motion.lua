@@ -59,7 +59,21 @@ local UNITS = {
   pivot = { position = "rad", velocity = "rad/s", force = "N m" },
 }
 
+local _, zone_metatable = check.class("zone")
+
+--- How the air between moving and fixed parts is treated.
+motion.zones = check.namespace("am.zone", {
+  --- It is deformed, and meshed anew when its quality drops. This is the default.
+  ---@param given? table
+  ---@return table
+  remesh = function(given)
+    check.options("zone.remesh", given, {})
+    return setmetatable({ kind = "remesh" }, zone_metatable)
+  end,
+})
+
 local RULES = {
+  zone = rules.instance("zone", "am.zone.remesh{}"),
   pivot = pivot_rule, inertia = rules.positive, center_of_mass = rules.point,
   name = rules.name, regions = rules.one_or_more(rules.name), translate = rules.direction,
   mass = rules.positive, speed = rules.waveform, stops = stops_rule, restitution = rules.between(0, 1),
@@ -150,6 +164,7 @@ function motion.read(given)
   made.spring = read_spring(label, made.spring or {})
   made.friction = check.options(label .. ", friction", made.friction, FRICTION)
   made.given = copied(given)
+  made.given.zone = nil
   return made
 end
 

@@ -177,7 +177,7 @@ local function colour_layer(frame, request, pixels, top)
   end
   table.insert(frame.commands, ("set palette defined %s; set cbrange [0:%g]"):format(PALETTE, top))
   table.insert(frame.commands, ("set cbtics (%s)"):format(table.concat(ticks, ", ")))
-  table.insert(frame.commands, "set cblabel " .. gnuplot.caption(name, symbol))
+  table.insert(frame.commands, "set cblabel " .. gnuplot.caption(name, symbol) .. " offset 1")
   local view = frame.view
   local dx = (view.x[2] - view.x[1]) / request.columns / frame.divisor
   local dy = (view.y[2] - view.y[1]) / request.rows / frame.divisor

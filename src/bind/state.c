@@ -168,7 +168,7 @@ static int wrench(lua_State *lua)
     return 1;
 }
 
-/* Pushes a list that one function of the field fills. */
+/* Zeroed memory that Lua owns, left on the stack. */
 static double *scratch_list(lua_State *lua, long count)
 {
     return memset(lua_newuserdatauv(lua, (size_t)count * sizeof(double), 0), 0,

@@ -3,6 +3,7 @@
 #include "mesh/fill.h"
 #include "mesh/grading.h"
 #include "mesh/travel.h"
+#include "mesh/untangle.h"
 
 static const double MOST_UNKNOWNS = 2e7;
 static const double AXIS_SHARE = 0.6; /* of the size elsewhere */
@@ -184,6 +185,7 @@ Status mesher_remesh(Mesher *mesher, const double *positions, Mesh *mesh, Error 
     }
     TRY(divide_stretched_edges(mesher, positions, mesh, error));
     TRY(mesh_fill(mesh, layout, mesher->divisions, &mesher->sizing, true, error));
+    mesh_untangle(mesh, layout);
     mesh_grade_corners(mesh, layout, &mesher->sizing);
     mesh_grade_skins(mesh, layout);
     return check_folds(mesh, error);

@@ -39,7 +39,6 @@ static Status follow_mesh(Newton *newton, Error *error)
     newton->step = NEW(double, field->size);
     newton->trial = NEW(double, field->size);
     newton->work = NEW(double, field->size);
-    newton->statistics->analyses++;
     double started = progress_clock();
     Status status = factor_create(&field->pattern, &field->interiors, &newton->factor, error);
     newton->statistics->factor_seconds += progress_clock() - started;

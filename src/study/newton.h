@@ -7,7 +7,7 @@
 #include "field/field.h"
 
 typedef struct {
-    int iterations, factorisations, analyses;
+    int iterations, factorisations;
     int steps, rejected_steps;
     double factor_entries, factor_operations; /* of the latest factorisation */
     double factor_seconds;                    /* of all, with their analyses */

@@ -6,7 +6,7 @@
 
 /* What the run has seen so far, against which errors are weighed. */
 typedef struct {
-    double *peaks;       /* of each element's current, or a capacitor's voltage; then as in Slots */
+    double *peaks;       /* by Slots: currents or capacitors' voltages, travel, speeds and forces */
     double *variations;  /* the integral of |dq/dt| for each element */
     double eddy_changes; /* the integral of the eddy loss times the step squared */
     double eddy_swing;   /* how far the field in the conductors has ranged; 0 unless something saturates */

@@ -104,6 +104,7 @@ end)
 t.test("no unique solution", function()
   local model = am.model { kind = "planar" }:coil { name = "wire", turns = 1, shape = shapes.disc(1) }
   t.fails(function() model:static { currents = { wire = 1 } }:energy() end, "net current")
+  t.fails(function() shapes.air_coil():boundary { applied = { 0, 1 } }:static {}:energy() end, "no finite energy")
   model:air { shape = shapes.disc(5) }:boundary { field = "normal" }
   t.fails(function() model:static { currents = { wire = 1 } } end, "no unique solution", '"wire"')
   t.fails(function() model:boundary { x = 1, field = "tangential" }:static {} end, "x = 1 lies on no")

@@ -24,6 +24,8 @@ end)
 t.test("cusps and thin rings", function()
   check_area("disc cut from a square that it touches", rect(-5, 5, -5, 5) - disc(5), 100 - 25 * pi)
   check_area("crescent", disc(5) - disc(3, 2, 0), 16 * pi)
+  check_area("a cusp with unequal sides", rect(3, 11, 1, 6) - disc(8, 7, -2) - rect(3, 7, 1, 6),
+    32 - 2 * math.sqrt(48) - 16 * pi / 3)
   check_area("ring", disc(20) - disc(19.95), pi * (400 - 19.95 ^ 2))
   check_area("needle", am.polygon { { 0, 0 }, { 0.05, 0 }, { 0.05, 0.001 } }, 25)
 end)

@@ -77,7 +77,7 @@ end)
 
 t.test("a moving coil's voltage is its speed times its force for each ampere", function()
   local model = shapes.air_coil():coil { name = "search", turns = 100, shape = rect(10, 15, 24, 34) }
-  model:motion { name = "m", regions = "search", translate = { 0, 1 }, speed = 2 }
+  model:motion { name = "m", regions = "search", translate = { 0, 1 }, speed = 2, zone = am.zone.remesh {} }
   local run = model:transient { stop = 0.01, currents = { coil = 1 } }
   t.close("5 mm apart", run:at(0.5e-3)["search.voltage"], -2 * 7.11637e-3, 5e-3)
   t.close("20 mm apart", run:at(8e-3)["search.voltage"], -2 * 2.74394e-3, 5e-3)

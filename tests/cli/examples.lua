@@ -36,6 +36,12 @@ for _, method in ipairs { "remesh", "table" } do
   end)
 end
 
+t.slow("levitation.lua, up to its first peak", function()
+  t.write("heights.csv", "t_ms,z_mm\n0,3.8\n50,15\n")
+  local output = run('$armature "$root/examples/levitation.lua" stop=0.09 measured=heights.csv')
+  t.close("peak", tonumber(output:match("peak (%S+)")), 19.3, 0.3 / 19.3)
+end)
+
 t.slow("relay.lua", function()
   local output = run('$armature "$root/examples/relay.lua"')
   t.contains(output, "impact  at  4.2", "release at 26.3")
