@@ -59,7 +59,8 @@ local function check_zeros(fit, frequencies)
   for _, frequency in ipairs(frequencies) do
     local wanted = fit:response(frequency)
     if frequency > 0 and (fit.gain * factored(fit, frequency) - wanted):abs() > (1e-3 + fit.error) * wanted:abs() then
-      return check.warn("fit", "its zeros and gain lose accuracy at %g Hz; use its state space, or fit a narrower band", frequency)
+      return check.warn("fit", "its zeros and gain lose accuracy at %g Hz; %s", frequency,
+        "use its state space, or fit a narrower band")
     end
   end
 end

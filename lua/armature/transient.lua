@@ -220,7 +220,8 @@ function transient.run(model, given)
   local rows, outcome, meshed = mesh_and_execute(run)
   if outcome.eddy_omega > TOO_FAST * run.needs.omega and needs_layers(model, outcome.eddy_omega) then
     if run.options.controller then -- it has a state of its own, and cannot be run twice
-      check.warn(LABEL, "the eddy currents are faster than the mesh was made for; check with model:mesh{ refinement = 2 }")
+      check.warn(LABEL, "the eddy currents are faster than the mesh was made for; %s",
+        "check with model:mesh{ refinement = 2 }")
     else
       run.needs.omega, run.plan.label = outcome.eddy_omega / 2, "transient again, with a thinner skin"
       rows, outcome, meshed = mesh_and_execute(run)
