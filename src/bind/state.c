@@ -207,8 +207,9 @@ static int energies(lua_State *lua)
 {
     const StateObject *object = check_state(lua, 1);
     const Field *field = &object->field->base;
-    lua_pushnumber(lua, field->ops->energy(field, &object->state));
-    lua_pushnumber(lua, field->ops->coenergy(field, &object->state));
+    Energies found = field->ops->energies(field, &object->state);
+    lua_pushnumber(lua, found.energy);
+    lua_pushnumber(lua, found.coenergy);
     return 2;
 }
 

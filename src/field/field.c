@@ -16,6 +16,16 @@ void field_linkages(const Field *field, const double *unknowns, double *linkages
     }
 }
 
+double field_linked_energy(const Field *field, const FieldState *state)
+{
+    double sum = 0;
+    for (int coil = 0; coil < field->coils.rows; coil++) {
+        sum += state->currents[coil] *
+               vector_dot(field->carried, matrix_row(&field->coils, coil), state->unknowns);
+    }
+    return sum;
+}
+
 void field_add_mass(const Field *field, double factor, const double *x, double *y)
 {
     if (field->mass && factor != 0) {

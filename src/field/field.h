@@ -31,6 +31,10 @@ typedef enum {
     TANGENT_PHASOR,
 } Tangent;
 
+typedef struct {
+    double energy, coenergy;
+} Energies;
+
 typedef struct Field Field;
 
 typedef struct {
@@ -51,8 +55,7 @@ typedef struct {
     Status (*remesh)(Field *field, const double *positions, Error *error);
 
     double (*body_force)(const Field *field, const FieldState *state, int body);
-    double (*energy)(const Field *field, const FieldState *state);
-    double (*coenergy)(const Field *field, const FieldState *state);
+    Energies (*energies)(const Field *field, const FieldState *state);
     void (*eddy_losses)(const Field *field, const FieldState *state, double *part_losses);
     /* Refuses a state that the field cannot vouch for. May be NULL. */
     Status (*check)(const Field *field, const FieldState *state, Error *error);
@@ -86,6 +89,9 @@ Status field_move(Field *field, const double *positions, Error *error);
 
 /* The flux linkage of each coil. */
 void field_linkages(const Field *field, const double *unknowns, double *linkages);
+
+/* The sum of each coil's current times its flux linkage. */
+double field_linked_energy(const Field *field, const FieldState *state);
 
 /* y += factor M x */
 void field_add_mass(const Field *field, double factor, const double *x, double *y);

@@ -153,8 +153,7 @@ static const FieldOps OPS = {
     .deform = field2d_deform,
     .remesh = remesh,
     .body_force = force2d_on_body,
-    .energy = sample2d_energy,
-    .coenergy = sample2d_coenergy,
+    .energies = sample2d_energies,
     .eddy_losses = sample2d_eddy_losses,
     .destroy = destroy,
 };

@@ -103,39 +103,25 @@ Sample sample2d_at(const Field2d *field, const FieldState *state, int element, V
     return make_sample(field, state, triangle->part, field2d_material(field, triangle->part), &map, local);
 }
 
-/* The integral of W, or of B·H - W. */
-static double integrate_energy(const Field2d *field, const FieldState *state, bool complement)
+Energies sample2d_energies(const Field *base, const FieldState *state)
 {
-    double integral = 0;
+    const Field2d *field = (const Field2d *)base;
+    double energy = 0;
+    double both = 0;
     for (int element = 0; element < field->grid.space.element_count; element++) {
         Sample samples[MOST_POINTS];
         int count = sample2d_element(field, state, element, samples, NULL);
         for (const Sample *sample = samples; sample < samples + count; sample++) {
-            integral += sample->volume * (complement ? vec2_dot(sample->b, sample->h) - sample->energy_density
-                                                     : sample->energy_density);
+            energy += sample->volume * sample->energy_density;
+            both += sample->volume * vec2_dot(sample->b, sample->h);
         }
     }
-    return integral;
-}
-
-double sample2d_energy(const Field *base, const FieldState *state)
-{
-    return integrate_energy((const Field2d *)base, state, false);
-}
-
-double sample2d_coenergy(const Field *base, const FieldState *state)
-{
-    const Field2d *field = (const Field2d *)base;
-    if (field->grid.space.offsets || state->rates) {
-        return integrate_energy(field, state, true);
+    /* Where coils carry all the current, this makes the coenergy stationary at the solution, so that
+     * what Newton's method leaves does not show in it. */
+    if (!field->grid.space.offsets && !state->rates) {
+        both = field_linked_energy(base, state);
     }
-    /* This form is stationary at the solution, so what Newton's method leaves does not show in it. */
-    double coenergy = -integrate_energy(field, state, false);
-    for (int coil = 0; coil < base->coils.rows; coil++) {
-        coenergy += state->currents[coil] *
-                    vector_dot(base->carried, matrix_row(&base->coils, coil), state->unknowns);
-    }
-    return coenergy;
+    return (Energies){energy, both - energy};
 }
 
 void sample2d_eddy_losses(const Field *base, const FieldState *state, double *part_losses)

@@ -28,8 +28,7 @@ bool sample2d_probe(const Field2d *field, const FieldState *state, Vec2 point, S
 /* The sample's image in the plane of symmetry across axis 0 (x) or 1 (y). */
 Sample sample2d_mirrored(const Field2d *field, Sample sample, int axis);
 
-double sample2d_energy(const Field *base, const FieldState *state);
-double sample2d_coenergy(const Field *base, const FieldState *state);
+Energies sample2d_energies(const Field *base, const FieldState *state);
 void sample2d_eddy_losses(const Field *base, const FieldState *state, double *part_losses);
 
 #endif

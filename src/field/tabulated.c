@@ -142,14 +142,10 @@ static double at_state(const Field *base, const FieldState *state, int axis)
     return derivative((const Tabulated *)base, point, axis, -1);
 }
 
-static double coenergy(const Field *base, const FieldState *state)
+static Energies energies(const Field *base, const FieldState *state)
 {
-    return at_state(base, state, -1);
-}
-
-static double energy(const Field *base, const FieldState *state)
-{
-    return vector_dot(base->size, state->currents, state->unknowns) - coenergy(base, state);
+    double coenergy = at_state(base, state, -1);
+    return (Energies){field_linked_energy(base, state) - coenergy, coenergy};
 }
 
 static void eddy_losses(const Field *base, const FieldState *state, double *part_losses)
@@ -191,8 +187,7 @@ static const FieldOps OPS = {
     .fitness = fitness,
     .deform = deform,
     .body_force = at_state,
-    .energy = energy,
-    .coenergy = coenergy,
+    .energies = energies,
     .eddy_losses = eddy_losses,
     .check = check,
     .destroy = destroy,

@@ -36,7 +36,7 @@ static Status take_stock(Ledger *ledger, const Stepper *stepper, Error *error)
     double entries[ENERGY_COUNT];
     TRY(balance(stepper, now, entries, error));
     FieldState state = stepper_field_state(stepper, now);
-    entries[ENERGY_MAGNETIC] = stepper->field->ops->energy(stepper->field, &state);
+    entries[ENERGY_MAGNETIC] = stepper->field->ops->energies(stepper->field, &state).energy;
     COPY(ledger->totals + ENERGY_MAGNETIC, entries + ENERGY_MAGNETIC, ENERGY_COUNT - ENERGY_MAGNETIC);
     return STATUS_OK;
 }

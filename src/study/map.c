@@ -20,8 +20,9 @@ static void record(const Map *map, const double *currents, DoubleList *rows)
     for (int coil = 0; coil < field->coils.rows; coil++) {
         PUSH(*rows, vector_dot(field->carried, matrix_row(&field->coils, coil), map->unknowns));
     }
-    PUSH(*rows, field->ops->energy(field, &state));
-    PUSH(*rows, field->ops->coenergy(field, &state));
+    Energies energies = field->ops->energies(field, &state);
+    PUSH(*rows, energies.energy);
+    PUSH(*rows, energies.coenergy);
 }
 
 /* Starts from the same currents at the last place or, at the first, from the last currents. */
