@@ -146,7 +146,8 @@ circuit.rule = rules.instance("circuit", "am.circuit{...}")
 local function for_engine(model, element, coil)
   local options, heating = element.options or {}, coil and model._coils[coil].heating or {}
   return {
-    kind = element.kind, label = element.label, name = element.name, value = element.value or 0, phase = 0,
+    kind = element.kind, label = element.label or element.kind, name = element.name, value = element.value or 0,
+      phase = 0,
     initial = element.initial or 0, coil = coil,
     capacity = heating.capacity or 0, coefficient = heating.coefficient or 0, cooling = heating.cooling or 0,
     switching = (element.kind == "switch" or element.kind == "diode") and element,

@@ -9,17 +9,39 @@ local drives = {}
 local GATE_PULSE = 1e-4
 local MOST_SAMPLES = 1e7
 
+--- A duty that is a function is resolved to this share of the period.
+local FINEST_DUTY = 0.005
+
+--- Each pulse train lowers this to its own shortest pulse whenever it is called.
+local shortest_pulse = math.huge
+
+--- The shortest pulse of any pulse train within the values of these elements.
+---@param elements table[]
+---@return number
+function drives.shortest_pulse(elements)
+  shortest_pulse = math.huge
+  for _, element in ipairs(elements) do
+    pcall(element.value, 0.0) -- a constant is no function, and the run itself reports a failure
+  end
+  return shortest_pulse
+end
+
+local DUTY = rules.between(0, 1)
+
 --- A function of time that is `high` for the first share `duty` of each period, and `low` for the rest.
 ---@param given { frequency: number, duty: number|fun(time: number): number, high?: number, low?: number }
 ---@return fun(time: number): number
 function drives.pwm(given)
-  local allowed = { frequency = rules.positive, duty = rules.either(rules.between(0, 1), rules.callable),
+  local allowed = { frequency = rules.positive, duty = rules.either(DUTY, rules.callable),
     high = rules.number, low = rules.number }
   local options = check.options("pwm", given, allowed, { "frequency", "duty" })
   local frequency, duty = options.frequency, options.duty
+  local finest = type(duty) == "function" and FINEST_DUTY or duty % 1 > 0 and math.min(duty, 1 - duty) or math.huge
   return function(time)
     local periods = time * frequency
-    local share = type(duty) == "function" and duty(periods // 1 / frequency) or duty
+    local share = type(duty) == "function" and check.value("pwm", "the duty", duty(periods // 1 / frequency), DUTY)
+      or duty
+    shortest_pulse = math.min(shortest_pulse, finest / frequency)
     return periods % 1 < share and (options.high or 1) or options.low or 0
   end
 end
@@ -33,6 +55,19 @@ local function level(value, time)
     value = value(time)
   end
   return value == true and 1 or value == false and 0 or value
+end
+
+--- As level, for what can only be on or off.
+---@param label string
+---@param value any
+---@param time number
+---@return number
+local function on_or_off(label, value, time)
+  local state = level(value, time)
+  if state ~= 0 and state ~= 1 then
+    check.fail(label, "can only be true or false, not %s; for a share of the time, use am.pwm", check.show(state))
+  end
+  return state
 end
 
 --- A switch's or a gate's command, as a number or a function of time.
@@ -55,7 +90,7 @@ function drives.command(element, stop)
   elseif on or off then
     return function(time) return level(time >= (on or -math.huge) and time < (off or math.huge)) end
   end
-  return type(value) == "function" and function(time) return level(value, time) end or level(value)
+  return type(value) == "function" and function(time) return on_or_off(element.label, value, time) end or level(value)
 end
 
 local SETTING = rules.either(rules.number, rules.boolean, rules.callable)
@@ -78,7 +113,9 @@ function drives.controller(given, stop, elements, describe)
     if element.name and element.kind ~= "winding" and element.kind ~= "inductor" and element.kind ~= "capacitor" then
       local entry = { name = element.name, value = element.value }
       settable[#settable + 1] = entry
-      element.value = function(time) return level(entry.value, time) end
+      element.value = function(time)
+        return element.switching and on_or_off(element.label, entry.value, time) or level(entry.value, time)
+      end
     end
   end
   return function(...)

@@ -9,27 +9,48 @@ local spice = {}
 
 local FORMAT_VERSION = 1
 
---- SPICE interpolates along straight lines, so the tables are sampled finer, up to about this many points.
-local MOST_POINTS, MOST_DIVISIONS = 5000, 4
+--- SPICE interpolates along straight lines, so the tables are sampled finer, up to this many points.
+local MOST_POINTS = 30000
+
+--- Force goes as the square of the current, so a step is at most this share of the current itself,
+--- down to a hundredth of its range. The force is then within a quarter of the square of this.
+local CURRENT_STEP = 0.1
 
 --- A stop is a spring that the greatest force presses in by this share of the travel.
 local GIVE = 1e-4
 
----@param axes { points: number[] }[]
----@return number[][]
-local function fine_grids(axes)
-  local count, grids = 1, {}
-  for _, axis in ipairs(axes) do
-    count = count * #axis.points
+---@param points number[]
+---@param is_current boolean
+---@param coarseness number 1 for the finest
+---@return number[]
+local function fine_grid(points, is_current, coarseness)
+  local grid, least = { points[1] }, (points[#points] - points[1]) / 100
+  for k = 2, #points do
+    repeat
+      local at, step = grid[#grid], coarseness * (points[k] - points[k - 1]) / 4
+      step = is_current and math.min(step, coarseness * CURRENT_STEP * math.max(math.abs(at), least)) or step
+      grid[#grid + 1] = at + 1.2 * step < points[k] and at + step or points[k]
+    until grid[#grid] == points[k]
   end
-  local divisions = math.max(1, math.min(MOST_DIVISIONS, (MOST_POINTS / count) ^ (1 / #axes) // 1))
-  for i, axis in ipairs(axes) do
-    grids[i] = { axis.points[1] }
-    for k = 2, #axis.points do
-      for step = 1, divisions do
-        table.insert(grids[i], axis.points[k - 1] + (axis.points[k] - axis.points[k - 1]) * step / divisions)
-      end
+  return grid
+end
+
+---@param axes { points: number[] }[]
+---@param bodies integer the first axes are theirs
+---@return number[][]
+local function fine_grids(axes, bodies)
+  local grids, coarseness = {}, 1 / 1.25
+  repeat
+    local count = 1.0
+    coarseness = 1.25 * coarseness
+    for i, axis in ipairs(axes) do
+      grids[i] = fine_grid(axis.points, i > bodies, coarseness)
+      count = count * #grids[i]
     end
+  until count <= MOST_POINTS or coarseness > 1e3
+  if coarseness > 2 then
+    check.warn("save", "to keep the subcircuit small, its force may be %.0f %% out at small currents",
+      math.min(100, 25 * (coarseness * CURRENT_STEP) ^ 2))
   end
   return grids
 end
@@ -153,7 +174,8 @@ end
 ---@param tables armature.Tables
 ---@param handle userdata
 function spice.save(path, tables, handle)
-  local grids, bodies, lines, pins, notes, origin = fine_grids(tables._axes), #tables._motions, {}, {}, {}, {}
+  local grids, bodies, lines, pins, notes, origin = fine_grids(tables._axes, #tables._motions), #tables._motions, {},
+    {}, {}, {}
   for i in ipairs(grids) do
     origin[i] = 0
   end

@@ -30,7 +30,8 @@ end
 ---@param rows armature.Table
 function static.fail_with_rows(label, model, failure, rows)
   model.partial = rows
-  check.fail(label, "%s%s", failure, #rows > 0 and ("; model.partial has the %d rows before that"):format(#rows) or "")
+  check.fail(label, "%s%s", failure, #rows > 0 and ("; model.partial has the rows before that (%d)"):format(#rows)
+    or "")
 end
 
 local RULES = { currents = rules.table, positions = rules.table, newton = rules.table }

@@ -92,6 +92,7 @@ function transient.prepare(model, given, extent)
   local plan = {
     label = LABEL, stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
     newton = static.newton(LABEL, options.newton, tolerance / 3), controller = 0, control_period = math.huge,
+    shortest_pulse = drives.shortest_pulse(netlist.elements),
     elements = netlist.elements, node_count = netlist.node_count, bodies = bodies,
     currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
       0.0),
@@ -134,7 +135,7 @@ function transient.conclude(run, rows, outcome)
     most_stored = math.max(most_stored, math.abs(magnetic), math.abs(rows["energy.circuit"][row]))
   end
   if outcome.worst_break > 1e-2 * most_stored + 1e-12 then
-    check.warn(LABEL, "a switch cut off an inductive current, or shorted a charge, with no other path; %s",
+    check.warn(LABEL, "as the circuit switched, an inductive current or a charge had to jump, for want of a path; %s",
       ("the %.3g J that this cost at once is booked under energy.resistors"):format(outcome.worst_break))
   end
 end

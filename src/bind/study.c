@@ -76,6 +76,7 @@ static void read_element(lua_State *lua, Arena *arena, void *item)
     lua_pop(lua, 1);
     *(Element *)item = (Element){
         .kind = kind,
+        .label = read_string(lua, "label", arena),
         .nodes = {read_integer(lua, "from"), read_integer(lua, "to")},
         .value = read_function(lua, "value", arena),
         .phase = read_number(lua, "phase"),
@@ -176,6 +177,7 @@ static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *f
         .label = read_string(lua, "label", arena),
         .stop = read_number(lua, "stop"),
         .controller = read_function(lua, "controller", arena),
+        .shortest_pulse = read_number(lua, "shortest_pulse"),
         .control_period = read_number(lua, "control_period"),
         .largest_step = read_number(lua, "step"),
         .tolerance = read_number(lua, "tolerance"),

@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
     ElementKind kind;
+    const char *label;
     int nodes[2];   /* 0 is ground */
     Function value; /* of time; a winding's is its resistance */
     double phase;   /* of a source, in a harmonic study */

@@ -29,6 +29,24 @@ static double diode_margin(const Element *element, double gate, const Branch *br
     return LEAST_VOLTAGE + lesser(forward, backward);
 }
 
+Status switching_check_short(const Circuit *circuit, const Branch *before, const Branch *after, Error *error)
+{
+    const double absurd_current = 1e6;
+    const double ideal_resistance = 1e-6;
+    for (int e = 0; e < circuit->element_count; e++) {
+        const Element *element = &circuit->elements[e];
+        bool ideal = element->conduction != CONDUCTS_NOT && element->resistance < ideal_resistance;
+        if (ideal && fabs(before[e].current) > absurd_current &&
+            fabs(after[e].current) > (1 - 1e-6) * fabs(before[e].current)) {
+            return FAIL(
+                error,
+                "%s shorts a source; is a diode the wrong way round, or are two switches closed together?",
+                element->label);
+        }
+    }
+    return STATUS_OK;
+}
+
 double switching_margin(const Element *element, double value, const Branch *branch, double position,
                         Conduction *next)
 {

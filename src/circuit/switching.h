@@ -9,4 +9,8 @@
 double switching_margin(const Element *element, double value, const Branch *branch, double position,
                         Conduction *next);
 
+/* Fails if only the tiny resistance of ideal elements limits a current that lasts from one moment to the
+ * next. */
+Status switching_check_short(const Circuit *circuit, const Branch *before, const Branch *after, Error *error);
+
 #endif

@@ -70,7 +70,7 @@ Status events_find(const Stepper *stepper, Crossing *first, Error *error)
             double fraction = crossing_fraction(
                 (double[]){guards[NOW][guard], guards[MIDDLE][guard], guards[NEXT][guard]}, guard);
             if (fraction < first->fraction) {
-                *first = (Crossing){fraction, body, guard};
+                *first = (Crossing){fraction, body, guard, -1};
             }
         }
     }
@@ -82,10 +82,23 @@ Status events_find(const Stepper *stepper, Crossing *first, Error *error)
         }
         double fraction = crossing_fraction(margins, GUARD_STANDSTILL);
         if (fraction < first->fraction) {
-            *first = (Crossing){fraction, -1, GUARD_STANDSTILL};
+            *first = (Crossing){fraction, -1, GUARD_STANDSTILL, e};
         }
     }
     return STATUS_OK;
+}
+
+bool events_block_diode(Stepper *stepper, const Crossing *crossing)
+{
+    if (!isfinite(crossing->fraction) || crossing->body >= 0) {
+        return false;
+    }
+    Element *element = &stepper->plan->circuit.elements[crossing->element];
+    Conduction next;
+    bool spent = stepper_switching_margin(stepper, &stepper->states[NOW], crossing->element, &next) < 0;
+    bool blocks = element->kind == ELEMENT_DIODE && spent && next == CONDUCTS_NOT;
+    element->conduction = blocks ? CONDUCTS_NOT : element->conduction;
+    return blocks;
 }
 
 /* Always the first, which is Murty's rule: it cannot cycle in a passive circuit. Switches go before

@@ -11,6 +11,7 @@ typedef struct {
     double fraction; /* of the step; infinite for no event */
     int body;        /* -1 if it is the circuit that switches */
     Guard guard;
+    int element; /* that switches, if the body is -1 */
 } Crossing;
 
 /* Shortens a step that would carry a body past a stop. */
@@ -22,6 +23,9 @@ Status events_find(const Stepper *stepper, Crossing *first, Error *error);
 /* Changes NOW. Adds the energy that an impact takes to `lost`. */
 Status events_fire(Stepper *stepper, const Crossing *crossing, TransientResult *result, double *lost,
                    Error *error);
+
+/* Blocks the crossing's element if it is a diode whose current has just passed zero. */
+bool events_block_diode(Stepper *stepper, const Crossing *crossing);
 
 /* Switches the first element that NEXT shows to be in the wrong state. False if there is none. */
 bool events_switch(Stepper *stepper);

@@ -7,6 +7,8 @@
 static const double VOLTAGE_SLACK = 10;
 static const double EDDY_SLACK = 80;
 static const double SWING_SLACK = 20;
+static const double LEAST_SIGNAL =
+    1e-6; /* A or V; far below this are the leakage of open switches, and its round-off */
 static const double NOISE = 1e-2; /* of the tolerance: changes in the field that are beneath notice */
 
 Yardsticks yardsticks_create(const Stepper *stepper)
@@ -108,7 +110,7 @@ static double element_ratio(const Judge *judge, int e, const Branch *response)
     }
     double energy = greater(stepper->peak_scale, stepper->newton.scale) +
                     circuit_balance(circuit, next->values, next->branches).stored;
-    double noise = NOISE * sqrt(energy / capacity);
+    double noise = NOISE * sqrt(energy / capacity) + LEAST_SIGNAL;
     double peak = greater(judge->yardsticks->peaks[e], watched(element, &next->branches[e]));
     double rate = greater(fabs(next->dy[e]), judge->yardsticks->variations[e] / next->time);
     return greater(

@@ -2,6 +2,7 @@
 #include "study/transient.h"
 
 #include "base/progress.h"
+#include "circuit/switching.h"
 #include "study/events.h"
 #include "study/ledger.h"
 #include "study/step_error.h"
@@ -59,23 +60,26 @@ static Status euler_step(Run *run, bool *switched, Error *error)
 }
 
 /* After a discontinuity, tiny Euler steps take up any jump, and the last finds the rates. A current
- * that is cut off needs two to die away. */
+ * that is cut off, or a charge that is shorted, needs a few to die away. */
 static Status restart(Run *run, bool source_jumped, Error *error)
 {
-    for (int step = 0, last = 1; step <= last && step < 20; step++) {
+    enum { STEPS_AFTER_SWITCHING = 4, MOST_STEPS = 20 };
+    double all_lost = 0;
+    for (int step = 0, last = 1; step <= last && step < MOST_STEPS; step++) {
         bool switched;
         TRY(euler_step(run, &switched, error));
-        if (switched) {
+        last = switched ? step + STEPS_AFTER_SWITCHING : last;
+        if (last > 1) {
             double lost;
             TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop,
                                       &lost, error));
-            run->result->worst_break = greater(run->result->worst_break, lost);
-            last = step + 2;
+            all_lost += lost;
         } else if (source_jumped && step == 0) {
             TRY(ledger_book_jump(&run->ledger, &run->stepper, error));
         }
         TRY(events_release(&run->stepper, run->result, error));
     }
+    run->result->worst_break = greater(run->result->worst_break, all_lost);
     return record(run, error);
 }
 
@@ -105,6 +109,11 @@ static Status record_start(Run *run, Error *error)
     int width = rows->count;
     bool switched;
     TRY(euler_step(run, &switched, error));
+    if (run->result->worst_break > 0) {
+        double lost;
+        TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop, &lost,
+                                  error));
+    }
     TRY(record(run, error));
     rows->count = width;
     double steps = rows->items[0] / (rows->items[width] - rows->items[0]);
@@ -140,6 +149,8 @@ static Status plan_step(Run *run, double *step, bool *jumps, Error *error)
 static Status accept(Run *run, const Crossing *crossing, bool jumps, Error *error)
 {
     Stepper *stepper = &run->stepper;
+    TRY(switching_check_short(&stepper->plan->circuit, stepper->states[NOW].branches,
+                              stepper->states[NEXT].branches, error));
     TRY(ledger_integrate(&run->ledger, stepper, error));
     yardsticks_update(&run->yardsticks, stepper);
     stepper_accept(stepper);
@@ -156,6 +167,13 @@ static Status accept(Run *run, const Crossing *crossing, bool jumps, Error *erro
     TRY(record(run, error));
     if (isfinite(crossing->fraction)) {
         TRY(events_fire(stepper, crossing, run->result, &run->ledger.totals[ENERGY_IMPACT], error));
+    }
+    if (!at_end && events_block_diode(stepper, crossing)) {
+        /* The step overshot a little. Cutting that current off keeps it from turning other diodes on. */
+        TRY(stepper_try_euler(stepper, RESTART_STEP * stepper->plan->stop, error));
+        stepper_accept(stepper);
+        TRY(stepper_try_euler(stepper, RESTART_STEP * stepper->plan->stop, error));
+        stepper_accept(stepper);
     }
     bool smooth = !isfinite(crossing->fraction) ||
                   (crossing->guard == GUARD_RELEASE && !stepper->plan->bodies[crossing->body].imposed);

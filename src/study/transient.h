@@ -9,7 +9,8 @@ typedef struct {
     const char *label; /* for the progress bar */
     double stop;
     double largest_step;
-    double tolerance; /* on the error of one step, as a share of each quantity's peak */
+    double shortest_pulse; /* that the functions of time are known to have; may be infinite */
+    double tolerance;      /* on the error of one step, as a share of each quantity's peak */
     NewtonSettings newton;
     Circuit circuit;        /* the run sets the windings' resistances */
     const Body *bodies;     /* one for each of the field's, which starts where they start */

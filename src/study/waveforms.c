@@ -4,7 +4,8 @@
 
 /* A pulse is seen if it lasts for this share of the run, or an eighth of the step. */
 static const double RESOLUTION = 2e-5;
-static const double INSTANT = 1e-14; /* of the run */
+static const double FINEST_RESOLUTION = 1e-7; /* where shorter ones are announced */
+static const double INSTANT = 1e-14;          /* of the run */
 
 static Status sample(const Waveform *waveform, const Stepper *stepper, double time, double *value,
                      Error *error)
@@ -67,7 +68,9 @@ static Status inspect(Waveform *waveform, const Stepper *stepper, double step, I
     for (int i = 0; i < 3; i++) {
         TRY(sample(waveform, stepper, start + i * step / 2, &nodes[i], error));
     }
-    int count = 8 + (int)(step / (RESOLUTION * stepper->plan->stop));
+    double stop = stepper->plan->stop;
+    int count = 8 + (int)(step / clamp(stepper->plan->shortest_pulse / 2, FINEST_RESOLUTION * stop,
+                                       RESOLUTION * stop));
     double before = nodes[0];
     double steepest = -1;
     *found = (Inspection){.size = fabs(nodes[0])};

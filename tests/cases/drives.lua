@@ -60,6 +60,34 @@ t.test("a bridge rectifies, and PWM gives its mean", function()
   end
 end)
 
+t.test("narrow pulses in a long run", function()
+  local pulses = am.voltage { "top", "0", value = am.pwm { frequency = 1e3, duty = 2e-4, high = 1e4 } }
+  local run = run_with(0.02, { pulses })
+  t.close("peak", run:at(0.0190003)["coil.current"], 2e-3 / L / (1 - math.exp(-2e-3 / L)), 2e-3)
+  pulses = am.voltage { "top", "0", value = am.pwm { frequency = 1e3, duty = function() return 50 end } }
+  t.fails(function() run_with(0.02, { pulses }) end, "from 0 to 1")
+end)
+
+t.test("a switch that closes on a capacitor loses half the energy, and one that shorts a source fails", function()
+  local switch = am.switch { "in", "top", on = 1e-3 }
+  local run = run_with(1e-2, { SUPPLY, switch, am.capacitor { "top", "0", value = 1e-3 } })
+  t.close("lost", run[#run]["energy.resistors"], 0.05, 5e-3)
+  t.close("ledger", run[#run]["energy.residual"], 0, 1e-3, run[#run]["energy.supplied"])
+  t.fails(function() run_with(1e-2, { SUPPLY, switch, am.diode { "top", "0" } }) end, "shorts a source")
+end)
+
+t.test("a bridge of diodes returns the current and then blocks, with no spike", function()
+  local run = shapes.air_coil(2):transient { stop = 4e-3, circuit = am.circuit {
+    SUPPLY, am.switch { "in", "a", off = 2e-3 }, am.switch { "b", "0", off = 2e-3 },
+      am.winding { "a", "b", coil = "coil" },
+    am.diode { "a", "in" }, am.diode { "b", "in" }, am.diode { "0", "a" }, am.diode { "0", "b" },
+  } }
+  for _, row in ipairs(run) do
+    t.holds(row.time < 2.001e-3 or row["coil.voltage"] < 0.01)
+  end
+  t.close("returning", run:at(2.3e-3)["coil.current"], (AT_2MS + 5) * math.exp(-6e-4 / L) - 5, 2e-3)
+end)
+
 t.test("a switch that a position works", function()
   local model = shapes.air_coil(2):motion { name = "m", regions = "coil", translate = { 0, 1 }, speed = 1 }
   local run = run_with(4e-3, { SUPPLY, am.switch { "in", "top", motion = "m", above = 1e-3, below = 3e-3 },
