@@ -109,10 +109,10 @@ function plot_curves.draw(options, x_axis, panels)
     most_curves = math.max(most_curves, key > 0 and #panel or 0)
   end
   local height = math.max(#panels == 1 and 480 or 250, 90 + 22 * math.min(most_curves, MOST_TITLES))
-  local size = options.size or { 860 + (key > 0 and 70 + 9 * key or 0), 80 + height * #panels }
+  local size = options.size or { 860 + (key > 0 and 100 + 9 * key or 0), 80 + height * #panels }
   local commands = {
     as_text and "set key below" or "set grid lt 1 lc '#e4e4e4'; set lmargin 11; set key outside right top Left reverse",
-    as_text and "" or ("set rmargin at screen %g"):format(1 - (key > 0 and 90 + 9 * key or 30) / size[1]),
+    as_text and "" or ("set rmargin at screen %g"):format(1 - (key > 0 and 120 + 9 * key or 30) / size[1]),
     x_axis.log and "set logscale x; set format x '%g'" or "",
     options.equal and "set size ratio -1" or "",
     ("set xrange [%.12g:%.12g]"):format(range[1], range[2]),
