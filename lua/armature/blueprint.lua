@@ -40,8 +40,8 @@ local FRONT_DIVISIONS = 24
 ---@return number
 function blueprint.skin(model, region, omega)
   local material = (not region.turns or region.solid) and region.material
-  local law = material and permeability.law(material)
-  if not law or law.sigma == 0 or not omega or omega == 0 then
+  local law = material and omega and omega > 0 and permeability.law(material)
+  if not law or law.sigma == 0 then
     return math.huge
   end
   local depth = math.sqrt(2 / (omega * MU0 * law.mur * law.sigma))

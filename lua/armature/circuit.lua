@@ -26,7 +26,7 @@ local GROUND = "0"
 local MOST_ELEMENTS = 500
 
 local SOURCE = rules.either(rules.waveform, complex.rule)
-local RESISTANCE = rules.either(rules.positive, rules.where("a function of time", rules.callable))
+local RESISTANCE = rules.either(rules.positive, rules.of_time)
 
 ---@param kind string
 ---@param allowed table<string, armature.Rule>
@@ -63,7 +63,7 @@ circuit.winding = element_maker("winding", { coil = rules.name }, { "coil" })
 --- An ideal switch or diode has this resistance, in ohms, so that two can conduct side by side.
 local LEAST_RESISTANCE = 1e-7
 
-local COMMAND = rules.either(rules.boolean, rules.where("a function of time", rules.callable))
+local COMMAND = rules.either(rules.boolean, rules.of_time)
 
 circuit.switch = element_maker("switch", {
   closed = COMMAND, on = rules.number, off = rules.number, motion = rules.name, above = rules.number,

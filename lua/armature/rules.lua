@@ -195,7 +195,8 @@ function rules.frequencies(value)
   return list and #list <= 100000 and list or nil, list and "at most 100000 frequencies" or expected
 end
 
-rules.waveform = rules.either(rules.number, rules.where("a function of time", rules.callable))
+rules.of_time = rules.where("a function of time", rules.callable)
+rules.waveform = rules.either(rules.number, rules.of_time)
 rules.shape = rules.instance("shape", "am.rect{...}")
 rules.material = rules.instance("material", "am.material{...}")
 

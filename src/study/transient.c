@@ -59,6 +59,27 @@ static Status euler_step(Run *run, bool *switched, Error *error)
     return FAIL(error, "the diodes and switches find no consistent state");
 }
 
+/* Books the Euler step just taken, and adds what the switches lost in it to `lost`. */
+static Status book_switching(Run *run, double *lost, Error *error)
+{
+    double step_lost;
+    TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop, &step_lost,
+                              error));
+    *lost += step_lost;
+    return STATUS_OK;
+}
+
+/* The step that found a diode's current at zero overshot a little. Cutting that current off, with
+ * no other switching, keeps it from turning other diodes on. */
+static Status cut_off_overshoot(Stepper *stepper, Error *error)
+{
+    for (int step = 0; step < 2; step++) {
+        TRY(stepper_try_euler(stepper, RESTART_STEP * stepper->plan->stop, error));
+        stepper_accept(stepper);
+    }
+    return STATUS_OK;
+}
+
 /* After a discontinuity, tiny Euler steps take up any jump, and the last finds the rates. A current
  * that is cut off, or a charge that is shorted, needs a few to die away. */
 static Status restart(Run *run, bool source_jumped, Error *error)
@@ -70,10 +91,7 @@ static Status restart(Run *run, bool source_jumped, Error *error)
         TRY(euler_step(run, &switched, error));
         last = switched ? step + STEPS_AFTER_SWITCHING : last;
         if (last > 1) {
-            double lost;
-            TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop,
-                                      &lost, error));
-            all_lost += lost;
+            TRY(book_switching(run, &all_lost, error));
         } else if (source_jumped && step == 0) {
             TRY(ledger_book_jump(&run->ledger, &run->stepper, error));
         }
@@ -110,9 +128,8 @@ static Status record_start(Run *run, Error *error)
     bool switched;
     TRY(euler_step(run, &switched, error));
     if (run->result->worst_break > 0) {
-        double lost;
-        TRY(ledger_book_switching(&run->ledger, &run->stepper, RESTART_STEP * run->stepper.plan->stop, &lost,
-                                  error));
+        double lost = 0;
+        TRY(book_switching(run, &lost, error));
     }
     TRY(record(run, error));
     rows->count = width;
@@ -169,11 +186,7 @@ static Status accept(Run *run, const Crossing *crossing, bool jumps, Error *erro
         TRY(events_fire(stepper, crossing, run->result, &run->ledger.totals[ENERGY_IMPACT], error));
     }
     if (!at_end && events_block_diode(stepper, crossing)) {
-        /* The step overshot a little. Cutting that current off keeps it from turning other diodes on. */
-        TRY(stepper_try_euler(stepper, RESTART_STEP * stepper->plan->stop, error));
-        stepper_accept(stepper);
-        TRY(stepper_try_euler(stepper, RESTART_STEP * stepper->plan->stop, error));
-        stepper_accept(stepper);
+        TRY(cut_off_overshoot(stepper, error));
     }
     bool smooth = !isfinite(crossing->fraction) ||
                   (crossing->guard == GUARD_RELEASE && !stepper->plan->bodies[crossing->body].imposed);
