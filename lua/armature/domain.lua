@@ -45,6 +45,22 @@ local function find_walls(model, device)
   return walls
 end
 
+--- The size of the device together with its images in walls, from which the field falls off.
+---@param model armature.Model
+---@param whole armature.Box
+---@return number
+local function source_size(model, whole)
+  local size = math.max(curve.diagonal(whole), model.kind == "axisymmetric" and whole.x[2] or 0)
+  for _, entry in ipairs(model._boundaries) do
+    local axis = entry.place
+    if not entry.repeats and (axis == "x" or axis == "y") then
+      local wall, span = entry[axis], whole[axis]
+      size = math.max(size, 2 * math.abs(span[1] - wall), 2 * math.abs(span[2] - wall))
+    end
+  end
+  return size
+end
+
 --- A shape that stands for open space, and whether it is a strip between walls.
 ---@param model armature.Model
 ---@param device armature.Box
@@ -52,7 +68,7 @@ end
 ---@return armature.Shape, boolean
 local function open_space(model, device, whole)
   local walls = find_walls(model, device)
-  local size = math.max(curve.diagonal(whole), model.kind == "axisymmetric" and whole.x[2] or 0)
+  local size = source_size(model, whole)
   local width = math.min(model.kind == "planar" and walls.x[2] - walls.x[1] or math.huge, walls.y[2] - walls.y[1])
   local box = curve.widened(device, width < math.huge and STRIP_WIDTHS * width or FAR * size)
   for _, axis in ipairs(symmetry.AXES) do

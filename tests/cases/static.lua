@@ -25,7 +25,15 @@ t.test("a wire is drawn to iron as to its image, and to a wall", function()
   for kind, sign in pairs { normal = -1, tangential = 1 } do
     local model = am.model { kind = "planar" }:coil { name = "wire", turns = 1, shape = disc(1, 0, 5) }
     model:boundary { y = 0, field = kind }
-    t.close(kind, model:static { currents = { wire = 10 } }:force("wire").y, sign * pull, 2e-3)
+    t.close(kind, model:static { currents = { wire = 10 } }:force("wire").y, sign * pull, 1e-3)
+  end
+end)
+
+t.test("so it is by a wall that is far off beside its own size", function()
+  for kind, sign in pairs { normal = -1, tangential = 1 } do
+    local model = am.model { kind = "planar" }:coil { name = "wire", turns = 1, shape = disc(1, 0, 100) }
+    model:boundary { y = 0, field = kind }
+    t.close(kind, model:static { currents = { wire = 10 } }:force("wire").y, sign * mu0 * 100 / (2 * pi * 0.2), 1e-3)
   end
 end)
 
