@@ -1,6 +1,5 @@
 -- The vectors that results come back as.
 local check = require "armature.check"
-
 local complex = require "armature.complex"
 
 local vector = {}

@@ -189,7 +189,6 @@ Status body_balance(const Body *body, Going going, const Moment *now, BodyBalanc
     TRY(load_force(body, now, &load, error));
     *balance = (BodyBalance){
         .kinetic = body->mass * square(now->velocity) / 2,
-
         .friction = friction_force(body, going, now->velocity) * now->velocity,
         .load = -load * now->velocity,
     };

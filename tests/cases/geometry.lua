@@ -50,6 +50,8 @@ t.test("fillets", function()
   check_area("all corners", rect(0, 10, 0, 6):fillet(2e-3), 60 - 16 * corner)
   check_area("whole ends", rect(0, 10, 0, 6):fillet(3e-3), 24 + 9 * pi)
   check_area("an inner corner", (rect(0, 10, 0, 10) - rect(4, 10, 4, 10)):fillet(1e-3, { 4e-3, 4e-3 }), 64 + corner)
+  local widest = (disc(4) * rect(-5, 5, 0, 5)):fillet(1.999999999e-3)
+  t.close("a half disc, nearly to its largest circle", widest:area(), 4e-6 * pi, 1e-4)
   local angle = math.asin(1 / 3)
   local lost = 8 * angle - math.sqrt(2) - (pi / 2 + angle) / 2
   check_area("a line and an arc", (disc(4) * rect(-5, 5, 0, 5)):fillet(1e-3), 8 * pi - 2 * lost)
