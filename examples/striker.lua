@@ -2,12 +2,12 @@
 -- The constants are Srairi and Féliachi's, but their paper gives no dimensions, turns or capacitors. Those
 -- here are a stand-in, so any likeness to the paper's figures validates nothing.
 --
---   armature striker.lua               peaks of 38.2 and 73.1 A; the top at 92.8 mm; a strike at 124.1 ms, 2.41 m/s
---   armature striker.lua method=table  the same from tables of flux linkage and force
+--   armature striker.lua                 peaks of 38.2 and 73.1 A; the top at 92.8 mm; a strike at 124.1 ms, 2.41 m/s
+--   armature striker.lua method=sliding  the same; or analytical, for a sleeve of Bessel series; or table
 local am = require "armature"
 local mm = am.mm
 local p = am.parameters{
-  method = { "remesh", choices = { "remesh", "table" }, help = "how the motion is solved" },
+  method = { "remesh", choices = { "remesh", "sliding", "analytical", "table" }, help = "how the motion is solved" },
   eddy = { false, help = "eddy currents in the armature" },
 }
 
@@ -20,8 +20,9 @@ local model = am.model{ kind = "axisymmetric" }
 model:region{ name = "armature", material = iron, shape = rect(0, 30, -125, 125) }
 model:coil{ name = "upper", turns = 1200, resistance = 3.21, shape = rect(35, 65, 70, 210) }
 model:coil{ name = "lower", turns = 750, resistance = 1.22, shape = rect(35, 65, -150, -10) }
+local zones = { sliding = am.zone.sliding{ x = 32.5 * mm }, analytical = am.zone.analytical{ x = { 30 * mm, 35 * mm } } }
 model:motion{ name = "stroke", regions = { "armature" }, translate = { 0, 1 }, stops = { 0, 150 * mm },
-              mass = 5.52, gravity = { 0, -9.81 }, friction = { viscous = 138.98 } }
+              mass = 5.52, gravity = { 0, -9.81 }, friction = { viscous = 138.98 }, zone = zones[p.method] }
 
 local solver = model
 if p.method == "table" then   -- the iron is linear, so three currents for each coil are exact

@@ -6,7 +6,7 @@ local rules = require "armature.rules"
 
 local bh = {}
 
-local MU0 = 4e-7 * math.pi
+local MU0 = require("armature.constants").MU0
 
 ---@class armature.BhCurve
 ---@field _curve userdata

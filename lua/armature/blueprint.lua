@@ -3,14 +3,16 @@ local check = require "armature.check"
 local core = require "armature.core"
 local curve = require "armature.curve"
 local domain = require "armature.domain"
+local lanes = require "armature.lanes"
 local motion = require "armature.motion"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
+local pole = require "armature.pole"
 local symmetry = require "armature.symmetry"
 
 local blueprint = {}
 
-local MU0 = 4e-7 * math.pi
+local MU0 = require("armature.constants").MU0
 local DEFAULT_ORDER = 4
 
 --- The thickness of the elements at a conductor's surface, in skin depths for each order of the element.
@@ -18,6 +20,9 @@ local SKIN_DEPTHS_PER_ORDER = 0.5
 
 --- How many elements span solid iron that a large sinusoid may saturate.
 local FRONT_DIVISIONS = 24
+
+--- Of a pole, which need only count as magnetic, and of a stranded coil.
+local NO_MATERIAL = { [true] = { mur = 1e9, sigma = 0 }, [false] = { mur = 1, sigma = 0 } }
 
 ---@class armature.Needs
 ---@field positions number[] of each motion, at the start
@@ -31,7 +36,6 @@ local FRONT_DIVISIONS = 24
 ---@class armature.Meshed
 ---@field handle userdata the engine's field
 ---@field plan table the blueprint
-
 
 --- The thickness that the elements at the surface of a region need; infinite if it carries no eddy currents.
 ---@param model armature.Model
@@ -55,7 +59,7 @@ end
 ---@return table
 local function make_part(model, region, drawn, needs)
   local material = (not region.turns or region.solid) and region.material
-  local law = material and permeability.law(material, needs.large_signal) or { mur = 1, sigma = 0 }
+  local law = material and permeability.law(material, needs.large_signal) or NO_MATERIAL[region.is_pole or false]
   local size, skin = region.size or math.huge, blueprint.skin(model, region, needs.omega)
   if law.curve and needs.large_signal and skin < math.huge then -- a front of saturation can lie at any depth
     size = math.min(size, math.max(skin, math.sqrt(drawn:area()) / FRONT_DIVISIONS / (model._mesh.refinement or 1)))
@@ -65,7 +69,8 @@ local function make_part(model, region, drawn, needs)
     size = size, skin = skin,
     material = material, curve = law.curve, mur = law.mur, sigma = law.sigma, remanence = region.remanence,
     magnetization = region.magnetization, radial = region.radial, center = region.center or { 0, 0 },
-    coil = named.search(model._coils, region.name),
+    coil = named.search(model._coils, region.name), pole = named.search(model._poles, region.name),
+    potential = region.potential or 0, floats = not region.potential,
   }
 end
 
@@ -125,7 +130,7 @@ local function make_bodies(model, needs)
   return bodies
 end
 
---- The box that holds the parts with each body at each of some positions.
+--- The box that holds the parts with each body at each of some positions. One that wraps round stays as drawn.
 ---@param plan table
 ---@param positions_of fun(body: integer): number[]
 ---@return armature.Box
@@ -133,7 +138,8 @@ function blueprint.parts_box(plan, positions_of)
   local box = curve.empty_box()
   for _, part in ipairs(plan.parts) do
     local own = part.shape._box
-    for _, position in ipairs(part.body and positions_of(part.body) or { 0 }) do
+    local wraps = part.body and plan.bodies[part.body].zoned and plan.course.period
+    for _, position in ipairs(part.body and not wraps and positions_of(part.body) or { 0 }) do
       for i = 0, 3 do
         local corner = { own.x[i % 2 + 1], own.y[i // 2 + 1] }
         curve.include(box, part.body and motion.place(plan.bodies[part.body], position, corner) or corner)
@@ -167,25 +173,41 @@ function blueprint.extent(label, model)
   return extent
 end
 
+--- All of the blueprint that does not depend on the space round the device.
+---@param label string
+---@param model armature.Model
+---@param needs armature.Needs
+---@return table
+local function describe_device(label, model, needs)
+  local none, settings = { parity = 0, position = 0 }, model._mesh
+  local plan = {
+    axisymmetric = model.kind == "axisymmetric", scalar = model.potential == "scalar", depth = model.depth,
+    extent = blueprint.extent(label, model),
+    parts = make_parts(model, needs), coils = make_coils(model), bodies = make_bodies(model, needs),
+    poles = table.move(model._poles, 1, #model._poles, 1, {}),
+    mirrors = { model._mirrors.x or none, model._mirrors.y or none },
+    order = settings.order or DEFAULT_ORDER, size = settings.size or math.huge, refinement = settings.refinement or 1,
+    divisions = settings.divisions or 1, patches = settings.patches or {},
+    positions = needs.positions, trim_travel = needs.trim_travel, fine = needs.fine, air = model._air,
+  }
+  if plan.scalar then
+    plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)
+  end
+  for _, part in ipairs(plan.parts) do -- a magnet's own stress can dwarf the force on it
+    plan.fine = plan.fine or part.remanence > 0
+  end
+  return plan
+end
+
 --- Meshes the model.
 ---@param label string
 ---@param model armature.Model
 ---@param needs armature.Needs
 ---@return armature.Meshed
 function blueprint.mesh(label, model, needs)
-  local none = { parity = 0, position = 0 }
-  local plan = {
-    axisymmetric = model.kind == "axisymmetric", depth = model.depth, extent = blueprint.extent(label, model),
-    parts = make_parts(model, needs), coils = make_coils(model), bodies = make_bodies(model, needs),
-    mirrors = { model._mirrors.x or none, model._mirrors.y or none },
-    order = model._mesh.order or DEFAULT_ORDER, size = model._mesh.size or math.huge,
-    refinement = model._mesh.refinement or 1, positions = needs.positions, trim_travel = needs.trim_travel,
-    fine = needs.fine,
-    air = model._air,
-  }
-  for _, part in ipairs(plan.parts) do -- a magnet's own stress can dwarf the force on it
-    plan.fine = plan.fine or part.remanence > 0
-  end
+  local plan = describe_device(label, model, needs)
+  plan.periodicities = domain.periodicities(model, blueprint.parts_box(plan, function() return { 0 } end))
+  lanes.lay_out(label, model, plan)
   local device = blueprint.parts_box(plan, function(body) return { 0, table.unpack(plan.bodies[body].travel) } end)
   if #plan.parts == 0 then
     device = model._air._box
@@ -193,7 +215,11 @@ function blueprint.mesh(label, model, needs)
     check.fail(label, "a body travels over 1000 times the size of the model; are its positions in metres?")
   end
   domain.describe(model, device, plan)
+  lanes.cut(label, plan)
   plan.trusted = not model._air and curve.widened(symmetry.whole_box(plan.mirrors, device), 3 * plan.extent)
+  for _, repeats in ipairs(plan.trusted and plan.periodicities or {}) do
+    plan.trusted[repeats.along] = { -math.huge, math.huge }
+  end
   plan.near = model._air and plan.domain._box or curve.widened(device, 0.1 * plan.extent)
   return { handle = check.engine(label, core.field(plan)), plan = plan }
 end
@@ -238,6 +264,7 @@ blueprint.NET_CURRENT = "a net current in open planar space has no finite energy
 function blueprint.statistics(meshed, statistics, started)
   local facts = meshed.handle:describe()
   statistics.elements, statistics.unknowns, statistics.meshes = facts.elements, facts.unknowns, facts.meshes
+  statistics.harmonics, statistics.zone_unknowns = facts.harmonics, facts.zone_unknowns
   statistics.seconds, statistics.peak_memory = core.clock() - started, core.peak_memory()
   return statistics
 end

@@ -91,6 +91,23 @@ function curve.abreast(piece, point)
   return 0.5 + curve.wrap(curve.bearing(center, point) - curve.bearing(center, curve.point(piece, 0.5))) / piece.sweep
 end
 
+--- The least and greatest distances of some curves from a point.
+---@param pieces armature.Curve[]
+---@param point armature.Point
+---@return armature.Point
+function curve.distances(pieces, point)
+  local range = { math.huge, 0 }
+  for _, piece in ipairs(pieces) do
+    local center = piece.sweep ~= 0 and curve.circle(piece) or point
+    local opposite = { 2 * center[1] - point[1], 2 * center[2] - point[2] }
+    for _, t in ipairs { 0, 1, curve.abreast(piece, point), curve.abreast(piece, opposite) } do
+      local distance = curve.distance(point, curve.point(piece, math.max(0, math.min(t, 1))))
+      range = { math.min(range[1], distance), math.max(range[2], distance) }
+    end
+  end
+  return range
+end
+
 --- A whole circle, as four arcs.
 ---@param center armature.Point
 ---@param radius number

@@ -1,5 +1,6 @@
 -- The space that is solved, and the conditions on its edge.
 local check = require "armature.check"
+local constants = require "armature.constants"
 local curve = require "armature.curve"
 local shape = require "armature.shape"
 local symmetry = require "armature.symmetry"
@@ -15,25 +16,19 @@ local STRIP_WIDTHS = 4
 
 local SIDES = { left = { "x", 1 }, right = { "x", 2 }, bottom = { "y", 1 }, top = { "y", 2 } }
 
----@param model armature.Model
----@param entry armature.Boundary
----@param device armature.Box
----@return armature.Point
-local function period_span(model, entry, device)
-  return entry.span or (model._air and model._air:bounds() or device)[entry.repeats]
-end
-
 --- The walls that bound open space, as a box that is infinite where there are none.
 ---@param model armature.Model
 ---@param device armature.Box
+---@param periodicities table[]
 ---@return armature.Box
-local function find_walls(model, device)
+local function find_walls(model, device, periodicities)
   local walls = { x = { model.kind == "planar" and -math.huge or 0, math.huge }, y = { -math.huge, math.huge } }
+  for _, repeats in ipairs(periodicities) do
+    walls[repeats.along] = { table.unpack(repeats.span) }
+  end
   for _, entry in ipairs(model._boundaries) do
     local axis = entry.place
-    if entry.repeats and entry.repeats ~= "angle" then
-      walls[entry.repeats] = { table.unpack(period_span(model, entry, device)) }
-    elseif axis == "x" or axis == "y" then
+    if axis == "x" or axis == "y" then
       walls[axis][2 * entry[axis] < device[axis][1] + device[axis][2] and 1 or 2] = entry[axis]
     elseif not entry.repeats and (axis or not entry.applied) then
       check.fail("boundary", "open space has no edge for %s; give model:air, or a wall such as y = 0", entry.label)
@@ -64,11 +59,11 @@ end
 --- A shape that stands for open space, and whether it is a strip between walls.
 ---@param model armature.Model
 ---@param device armature.Box
----@param whole armature.Box the device with its mirror images
+---@param plan table
 ---@return armature.Shape, boolean
-local function open_space(model, device, whole)
-  local walls = find_walls(model, device)
-  local size = source_size(model, whole)
+local function open_space(model, device, plan)
+  local walls = find_walls(model, device, plan.periodicities)
+  local size = source_size(model, symmetry.whole_box(plan.mirrors, device))
   local width = math.min(model.kind == "planar" and walls.x[2] - walls.x[1] or math.huge, walls.y[2] - walls.y[1])
   local box = curve.widened(device, width < math.huge and STRIP_WIDTHS * width or FAR * size)
   for _, axis in ipairs(symmetry.AXES) do
@@ -114,18 +109,26 @@ local function selected_curves(entry, space)
   return entry.place and line(space._box, entry.place, entry[entry.place]) or {}
 end
 
---- The constant that makes an applied field's potential zero on a tangential plane or wall.
+--- The condition on the field that makes the model's kind of potential zero.
+---@param model armature.Model
+---@return "normal"|"tangential"
+local function grounding(model)
+  return model.potential == "scalar" and "normal" or "tangential"
+end
+
+--- The constant that makes an applied field's potential zero on a plane or wall that grounds it.
 ---@param model armature.Model
 ---@param applied armature.Point
 ---@return number
 local function applied_level(model, applied)
-  local origin = { x = 0, y = 0 }
+  local origin, scalar = { x = 0, y = 0 }, model.potential == "scalar"
   for _, entry in ipairs(model._boundaries) do
-    if entry.field == "tangential" and origin[entry.place or ""] then
+    if entry.field == grounding(model) and origin[entry.place or ""] then
       origin[entry.place] = entry[entry.place]
     elseif entry.repeats and (entry.sign < 0 or entry.repeats == "angle"
-      or applied[entry.repeats == "x" and 2 or 1] ~= 0) then
-      check.fail("boundary", "an applied field can only lie along the direction of a periodic boundary")
+      or applied[(entry.repeats == "x") == scalar and 1 or 2] ~= 0) then
+      check.fail("boundary", "an applied field can only lie %s the direction of a periodic boundary",
+        scalar and "across" or "along")
     end
   end
   for axis, mirror in pairs(model._mirrors) do
@@ -133,6 +136,9 @@ local function applied_level(model, applied)
       check.fail("boundary", "the applied field does not fit the plane of symmetry %s = %g", axis, mirror.position)
     end
     origin[axis] = mirror.position
+  end
+  if scalar then
+    return (applied[1] * origin.x + applied[2] * origin.y) / constants.MU0
   end
   return model.kind == "planar" and applied[2] * origin.x - applied[1] * origin.y or 0
 end
@@ -151,12 +157,14 @@ end
 ---@param is_strip boolean
 ---@return table[]
 local function make_borders(model, space, is_strip)
-  local borders = { border("the edge", {}, not is_strip) }
+  local scalar = model.potential == "scalar"
+  local borders = { border("the edge", {}, not is_strip and not scalar) }
   borders[1].optional = true
   for _, placed in ipairs { false, true } do
     for _, entry in ipairs(model._boundaries) do
       if not entry.repeats and (entry.place ~= nil) == placed then
-        local made = border(entry.label, selected_curves(entry, space), entry.field ~= "normal")
+        local made = border(entry.label, selected_curves(entry, space),
+          not entry.field or entry.field == grounding(model))
         made.potential = entry.applied and applied_level(model, entry.applied) or entry.potential or 0
         made.applied = entry.applied or made.applied
         borders[#borders + 1] = made
@@ -168,7 +176,7 @@ local function make_borders(model, space, is_strip)
     if mirror or (axis == "x" and model.kind == "axisymmetric") then
       local position = mirror and mirror.position or 0
       local made = border(("the plane %s = %g"):format(axis, position), line(space._box, axis, position),
-        not mirror or mirror.parity < 0)
+        (not mirror or mirror.parity < 0) ~= scalar)
       made.seam, made.axis, made.optional = true, not mirror, not mirror
       borders[#borders + 1] = made
     end
@@ -176,31 +184,33 @@ local function make_borders(model, space, is_strip)
   return borders
 end
 
+--- As the engine takes them.
 ---@param model armature.Model
----@param device armature.Box
+---@param drawn armature.Box round the parts as drawn
 ---@return table[]
-local function make_periodicities(model, device)
+function domain.periodicities(model, drawn)
   local periodicities = {}
   for _, entry in ipairs(model._boundaries) do
     if entry.repeats then
-      local span = period_span(model, entry, device)
+      local span = entry.span or (model._air and model._air:bounds() or drawn)[entry.repeats]
       periodicities[#periodicities + 1] = {
+        along = entry.repeats, span = span, start = span[1], period = span[2] - span[1], sign = entry.sign,
         pivots = entry.repeats == "angle", center = entry.center or { 0, 0 },
-        direction = entry.repeats == "x" and { 1, 0 } or { 0, 1 }, period = span[2] - span[1], sign = entry.sign,
+        direction = entry.repeats == "x" and { 1, 0 } or { 0, 1 },
       }
     end
   end
   return periodicities
 end
 
---- Fills in a blueprint's domain, borders and periodicities.
+--- Fills in a blueprint's domain and borders.
 ---@param model armature.Model
 ---@param device armature.Box where the parts go
 ---@param plan table
 function domain.describe(model, device, plan)
   local space, is_strip = model._air, false
   if not space then
-    space, is_strip = open_space(model, device, symmetry.whole_box(plan.mirrors, device))
+    space, is_strip = open_space(model, device, plan)
   end
   for axis, mirror in pairs(model._mirrors) do
     space = symmetry.half(space, axis, mirror.position, 1)
@@ -208,7 +218,6 @@ function domain.describe(model, device, plan)
   end
   plan.domain = space
   plan.borders = make_borders(model, space, is_strip)
-  plan.periodicities = make_periodicities(model, device)
 
   -- In the open plane a net current has a field that falls as 1/r, and so an infinite energy.
   plan.unbounded = model.kind == "planar" and not model._air and not is_strip

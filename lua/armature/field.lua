@@ -192,6 +192,24 @@ function Field:energy(regions)
   return (whole_energies(self, "energy"))
 end
 
+--- The flux that leaves a pole, in Wb.
+---@param pole string
+---@return number
+function Field:flux(pole)
+  return self._state:pole_fluxes()[named.index("flux", "pole", self._meshed.plan.poles, pole)]
+end
+
+--- The flux between the model's two potentials over their difference, from the stored energy. In H.
+---@return number
+function Field:permeance()
+  local plan = self._meshed.plan
+  if not plan.magnetomotive_force then
+    check.fail("permeance", "has no meaning here: %s", plan.no_permeance or "it needs a scalar potential, with poles")
+  end
+  local energy, coenergy = self._state:energies()
+  return (energy + coenergy) / plan.magnetomotive_force ^ 2
+end
+
 --- The coenergy, in all space or in some regions. In J.
 ---@param regions? string|string[]
 ---@return number
@@ -228,8 +246,9 @@ end
 ---@field region string "air" outside every region
 ---@field b armature.Vector T
 ---@field h armature.Vector A/m
----@field a number the vector potential, Wb/m
----@field flux number A times the depth, or the flux through the circle at that radius, Wb
+---@field potential number? the scalar potential, A; a model has either this or the next two
+---@field a number? the vector potential, Wb/m
+---@field flux number? A times the depth, or the flux through the circle at that radius, Wb
 ---@field j number A/m²
 ---@field energy number J/m³
 
@@ -240,7 +259,7 @@ local function point_values(plan, sample)
   return {
     x = sample.x, y = sample.y, region = sample.part > 0 and plan.parts[sample.part].name or "air",
     b = vector.new(sample.bx, sample.by), h = vector.new(sample.hx, sample.hy),
-    a = sample.a, flux = sample.flux, j = sample.j, energy = sample.energy,
+    potential = sample.potential, a = sample.a, flux = sample.flux, j = sample.j, energy = sample.energy,
   }
 end
 
@@ -261,7 +280,8 @@ function field.probe(plan, state, x, y, z)
       "draw a small region of air there")
   end
   return state:probe(point[1], point[2])
-    or check.fail("field", "the point (%g, %g) is outside the model", point[1], point[2])
+    or check.fail("field", "the point (%g, %g) is outside the model%s", point[1], point[2],
+      #plan.poles > 0 and ", or within a pole" or "")
 end
 
 --- Everything at one point.
@@ -296,6 +316,11 @@ end
 function Field:integral(regions, quantity)
   local plan = self._meshed.plan
   local chosen = field.select_space("integral", plan, regions)
+  for i, part in ipairs(plan.parts) do
+    if chosen[i] and part.pole and quantity ~= "energy" and quantity ~= "coenergy" then
+      check.fail("integral", 'the field within pole "%s" is not solved', part.name)
+    end
+  end
   return integrals.over_parts({ self._state }, chosen, quantity, function(sample) return point_values(plan, sample) end)
 end
 

@@ -8,6 +8,7 @@ local field = require "armature.field"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
 local phasor_field = require "armature.phasor_field"
+local pole = require "armature.pole"
 local results = require "armature.table"
 local rules = require "armature.rules"
 local spectrum = require "armature.spectrum"
@@ -96,6 +97,7 @@ end
 ---@return armature.Spectrum
 local function solve(label, model, options, frequencies)
   local started = core.clock()
+  pole.refuse_scalar(label, model)
   local netlist, steady = make_netlist(label, model, options), bias_currents(label, model, options.bias)
   local newton, omegas, fastest = static.newton(label, options.newton, 1e-6, 300), {}, 0
   for i, frequency in ipairs(frequencies) do

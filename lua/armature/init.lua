@@ -9,7 +9,7 @@ local am = {
   version = "0.1.0",
   mm = 1e-3,
   deg = math.pi / 180,
-  mu0 = 4e-7 * math.pi,
+  mu0 = require("armature.constants").MU0,
 
   parameters = require("armature.parameters").declare,
 
@@ -26,7 +26,7 @@ local am = {
   bh = require "armature.bh",
   model = require("armature.model").new,
 
-  zone = require("armature.motion").zones,
+  zone = require("armature.zone").kinds,
 
   circuit = circuit.new,
   voltage = circuit.voltage,
@@ -49,6 +49,7 @@ local am = {
   bode = require("armature.plot_response").bode,
   nyquist = require("armature.plot_response").nyquist,
   table = require("armature.table").from_columns,
+  polynomial = require("armature.polynomial").new,
   plot = require("armature.plot_curves").plot,
   gnuplot = require("armature.gnuplot").open,
 }

@@ -113,9 +113,14 @@ function integrals.along_path(field, path, quantity)
   local label = "line_integral"
   path = check.value(label, "the path", path, PATH)
   check.value(label, "the quantity", quantity, rules.either(rules.choice("flux", "mmf"), rules.callable))
-  if quantity == "flux" then
+  local plan = field._meshed.plan
+  if quantity == "flux" and plan.scalar then
+    quantity = function(point, along)
+      return (point.b.y * along.x - point.b.x * along.y) * (plan.axisymmetric and 2 * math.pi * point.x or plan.depth)
+    end
+  elseif quantity == "flux" then
     local difference = field:at(path[#path]).flux - field:at(path[1]).flux
-    return field._meshed.plan.axisymmetric and difference or -difference
+    return plan.axisymmetric and difference or -difference
   end
   local sum = 0.0
   for i = 2, #path do
@@ -144,7 +149,8 @@ function integrals.profile(field, given)
   local made = results.builder(count)
   made:add("distance", "m", function(i) return (i - 1) / (count - 1) * curve.distance(options.from, options.to) end,
     true)
-  for _, column in ipairs { { "x", "m" }, { "y", "m" }, { "a", "Wb/m" }, { "j", "A/m²" } } do
+  local potential = points[1].potential and { "potential", "A" } or { "a", "Wb/m" }
+  for _, column in ipairs { { "x", "m" }, { "y", "m" }, potential, { "j", "A/m²" } } do
     made:add(column[1], column[2], function(i) return points[i][column[1]] end)
   end
   for _, column in ipairs { { "b", "T" }, { "h", "A/m" } } do

@@ -4,6 +4,7 @@ local check = require "armature.check"
 local curve = require "armature.curve"
 local files = require "armature.files"
 local named = require "armature.named"
+local patches = require "armature.patches"
 local plot_field = require "armature.plot_field"
 local rules = require "armature.rules"
 
@@ -34,15 +35,16 @@ end
 
 --- Sets how every later study meshes, and returns the static mesh; nothing if the model is still empty.
 ---@param model armature.Model
----@param given? { order?: integer, size?: number, refinement?: number, positions?: table<string, number> }
+---@param given? table see docs/reference.md
 ---@return armature.Mesh?
 function mesh.set_up(model, given)
   local allowed = { order = rules.whole(1, 8), size = rules.positive, refinement = rules.between(0.25, 100),
-    positions = rules.table }
+    divisions = rules.whole(1, 1000), patches = rules.table, positions = rules.table }
   local options = check.options("mesh", given, allowed)
   local positions = named.values("mesh", "motion", model._motions, options.positions, rules.number, 0.0)
   local before, settings = model._mesh, {}
-  for _, key in ipairs { "order", "size", "refinement" } do
+  options.patches = options.patches and patches.read(options.patches)
+  for _, key in ipairs { "order", "size", "refinement", "divisions", "patches" } do
     settings[key] = options[key] or before[key]
   end
   model._mesh, model._cached = settings, false

@@ -4,6 +4,7 @@ local check = require "armature.check"
 local harmonic = require "armature.harmonic"
 local mesh = require "armature.mesh"
 local motion = require "armature.motion"
+local pole = require "armature.pole"
 local rules = require "armature.rules"
 local static = require "armature.static"
 local tables = require "armature.tables"
@@ -26,13 +27,17 @@ local model = {}
 ---@field resistance number?
 ---@field fill number?
 ---@field solid boolean?
+---@field is_pole boolean?
+---@field potential number? of a pole that does not float
 ---@field heating { capacity: number, coefficient: number, cooling: number }?
 
 ---@class armature.Model
 ---@field kind "planar"|"axisymmetric"
+---@field potential "vector"|"scalar"
 ---@field depth number
 ---@field partial armature.Table|false the rows of the latest study that failed
----@field _regions armature.Region[] with the coils
+---@field _regions armature.Region[] with the coils and poles
+---@field _poles armature.Region[]
 ---@field _coils armature.Region[]
 ---@field _motions armature.Motion[]
 ---@field _air armature.Shape|false
@@ -42,18 +47,18 @@ local model = {}
 ---@field _cached table|false the latest static mesh
 local Model, metatable = check.class("model")
 
----@param given { kind: "planar"|"axisymmetric", depth?: number }
+---@param given { kind: "planar"|"axisymmetric", depth?: number, potential?: "vector"|"scalar" }
 ---@return armature.Model
 function model.new(given)
   local allowed = { kind = rules.choice("planar", "axisymmetric"), depth = rules.positive,
-    potential = rules.choice("vector") }
+    potential = rules.choice("vector", "scalar") }
   local options = check.options("model", given, allowed, { "kind" })
   if options.depth and options.kind ~= "planar" then
     check.fail("model", "only a planar model has a depth")
   end
   return setmetatable({
-    kind = options.kind, depth = options.depth or 1.0, partial = false,
-    _regions = {}, _coils = {}, _motions = {}, _air = false, _boundaries = {}, _mirrors = {},
+    kind = options.kind, depth = options.depth or 1.0, potential = options.potential or "vector", partial = false,
+    _regions = {}, _coils = {}, _poles = {}, _motions = {}, _air = false, _boundaries = {}, _mirrors = {},
     _mesh = {}, _cached = false,
   }, metatable)
 end
@@ -179,11 +184,25 @@ end
 function Model:coil(given)
   local label = check.label("coil", given)
   local coil = check.options(label, given, COIL, { "name", "shape" })
+  if self.potential == "scalar" then
+    check.fail(label, "a scalar potential carries no currents; use poles, or leave potential out of am.model")
+  end
   check_conductor(label, coil)
   coil.heating = coil.heating and read_heating(label, coil)
   coil.turns, coil.remanence, coil.magnetization = coil.turns or 1, 0, { 1, 0 }
   add_region(self, label, coil)
   table.insert(self._coils, coil)
+  return self
+end
+
+--- Adds a piece of infinitely permeable iron, at a potential in A, or else floating.
+---@param given { name: string, shape: armature.Shape, potential?: number }
+---@return armature.Model
+function Model:pole(given)
+  local label = check.label("pole", given)
+  local made = pole.read(self, label, given)
+  add_region(self, label, made)
+  table.insert(self._poles, made)
   return self
 end
 

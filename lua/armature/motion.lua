@@ -3,6 +3,7 @@ local check = require "armature.check"
 local curve = require "armature.curve"
 local named = require "armature.named"
 local rules = require "armature.rules"
+local zone = require "armature.zone"
 
 local motion = {}
 
@@ -12,6 +13,7 @@ local motion = {}
 ---@field regions string[]
 ---@field direction armature.Point zero if it pivots
 ---@field pivot armature.Point?
+---@field zone armature.Zone?
 ---@field inertia number? to its own movement: the mass, or the moment about the pivot
 ---@field center_of_mass armature.Point?
 ---@field given table its options, as the user wrote them
@@ -59,21 +61,8 @@ local UNITS = {
   pivot = { position = "rad", velocity = "rad/s", force = "N m" },
 }
 
-local _, zone_metatable = check.class("zone")
-
---- How the air between moving and fixed parts is treated.
-motion.zones = check.namespace("am.zone", {
-  --- It is deformed, and meshed anew when its quality drops. This is the default.
-  ---@param given? table
-  ---@return table
-  remesh = function(given)
-    check.options("zone.remesh", given, {})
-    return setmetatable({ kind = "remesh" }, zone_metatable)
-  end,
-})
-
 local RULES = {
-  zone = rules.instance("zone", "am.zone.remesh{}"),
+  zone = zone.rule,
   pivot = pivot_rule, inertia = rules.positive, center_of_mass = rules.point,
   name = rules.name, regions = rules.one_or_more(rules.name), translate = rules.direction,
   mass = rules.positive, speed = rules.waveform, stops = stops_rule, restitution = rules.between(0, 1),
@@ -178,6 +167,7 @@ function motion.add(model, given)
   if model.kind == "axisymmetric" and (made.pivot or math.abs(made.direction[1]) > 1e-12) then
     check.fail(made.label, "an axisymmetric body can move only along the axis: translate = { 0, 1 } or { 0, -1 }")
   end
+  zone.check_course(made)
   table.insert(model._motions, made)
   model._cached = false
   return model

@@ -5,7 +5,7 @@ local core = require "armature.core"
 
 local permeability = {}
 
-local MU0 = 4e-7 * math.pi
+local MU0 = require("armature.constants").MU0
 
 --- Sheets and the gaps between them carry flux side by side.
 ---@param curve armature.BhCurve

@@ -12,7 +12,7 @@ local vector = require "armature.vector"
 
 local phasor_field = {}
 
-local MU0 = 4e-7 * math.pi
+local MU0 = require("armature.constants").MU0
 
 ---@class armature.PhasorField
 ---@field frequency number

@@ -112,13 +112,13 @@ end
 ---@param meshed armature.Meshed
 ---@param frame armature.Frame
 ---@param options table
----@param layers table<integer, { plot: string, data: string }?> at most three, from the back
+---@param layers table<integer, { plot: string, data: string }?> at most four, from the back
 ---@return boolean
 local function draw(label, meshed, frame, options, layers)
   local outlines = meshed.handle:edges { unit = frame.divisor, outlines_only = true }
-  layers[4] = line_layer(frame, outlines, frame.as_text and "lt 3" or "lw 1.6 lc 'black'")
+  layers[5] = line_layer(frame, outlines, frame.as_text and "lt 3" or "lw 1.6 lc 'black'")
   local plots, data = { "NaN" }, {}
-  for i = 1, 4 do
+  for i = 1, 5 do
     plots[#plots + 1], data[#data + 1] = layers[i] and layers[i].plot, layers[i] and layers[i].data
   end
   local title = gnuplot.quote(options.title)
@@ -188,9 +188,22 @@ local function colour_layer(frame, request, pixels, top)
 end
 
 local FIELD_RULES = { quantity = rules.choice("b", "h", "j"), lines = rules.whole(0, 500), interval = rules.positive,
-  max = rules.positive, mesh = rules.boolean }
+  max = rules.positive, mesh = rules.boolean,
+  equipotentials = rules.either(rules.whole(0, 500), rules.list(rules.number)) }
 for key, rule in pairs(MESH_RULES) do
   FIELD_RULES[key] = rule
+end
+
+--- Says what the lines stand for.
+---@param picture table as the engine made it
+---@return string
+local function default_title(picture)
+  local phrases = {}
+  for _, kind in ipairs { { picture.interval, "Wb", "flux lines" }, { picture.step, "A", "equipotentials (red)" } } do
+    local divisor, symbol = gnuplot.multiple(kind[1], kind[2])
+    phrases[#phrases + 1] = kind[1] > 0 and ("%s every %.3g %s"):format(kind[3], kind[1] / divisor, symbol) or nil
+  end
+  return table.concat(phrases, "; ")
 end
 
 --- The colours show the magnitude of all the states together; the lines are those of the first.
@@ -202,20 +215,26 @@ function plot_field.field(meshed, states, given)
   local label = "field:plot"
   local options = check.options(label, given, FIELD_RULES)
   check.at_most_one(label, options, { "lines", "interval" })
-  local frame = make_frame(label, meshed, options, 130)
+  if options.equipotentials and not meshed.plan.scalar then
+    check.fail(label, 'equipotentials need am.model{ potential = "scalar" }')
+  end
+  local frame, levels = make_frame(label, meshed, options, 130), options.equipotentials or 0
   local request = {
     states = states, view = frame.view, unit = frame.divisor, quantity = options.quantity or "b",
     columns = math.ceil(frame.area[1]), rows = math.ceil(frame.area[2]),
     lines = options.lines or (frame.as_text and 6 or 20), interval = options.interval or 0,
+    equipotentials = rules.table(levels) and 0 or levels, potentials = rules.table(levels) or {},
   }
   local picture = meshed.handle:picture(request)
-  local divisor, symbol = gnuplot.multiple(picture.interval, "Wb")
-  options.title = options.title or picture.interval > 0
-    and ("flux lines every %.3g %s"):format(picture.interval / divisor, symbol) or ""
+  options.title = options.title or default_title(picture)
+  if meshed.plan.scalar and not frame.as_text then -- it shows through where there is no field
+    table.insert(frame.commands, "set object rectangle from graph 0, 0 to graph 1, 1 behind fc '#c4c4c4' fs solid")
+  end
   return draw(label, meshed, frame, options, {
     not frame.as_text and colour_layer(frame, request, picture.pixels, options.max) or nil,
     options.mesh and mesh_layer(meshed, frame) or nil,
     line_layer(frame, picture.lines, frame.as_text and "dots" or "lw 0.8 lc '#303030'"),
+    line_layer(frame, picture.equipotentials, frame.as_text and "dots" or "lw 1 lc '#c01818'"),
   })
 end
 

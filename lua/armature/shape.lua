@@ -218,7 +218,7 @@ end
 --- The loops that bound a shape, each with its signed `area`.
 ---@param source armature.Shape
 ---@return armature.Curve[][]
-local function loops_of(source)
+function shape.loops(source)
   if not rawget(source, "_loops") then
     local box = source._box
     local request = { shape = source, extent = curve.diagonal(box) }
@@ -231,7 +231,7 @@ end
 ---@return number
 function Shape:area()
   local area = 0
-  for _, loop in ipairs(loops_of(self)) do
+  for _, loop in ipairs(shape.loops(self)) do
     area = area + loop.area
   end
   return area
@@ -241,7 +241,7 @@ end
 ---@return armature.Box
 function Shape:bounds()
   local box = curve.empty_box()
-  for _, loop in ipairs(self.kind == "outline" and { self.curves } or loops_of(self)) do
+  for _, loop in ipairs(self.kind == "outline" and { self.curves } or shape.loops(self)) do
     curve.merge(box, curve.bounds(loop))
   end
   if box.x[1] > box.x[2] then
@@ -287,7 +287,7 @@ end
 function Shape:fillet(radius, points)
   radius = check.value("shape:fillet", "the radius", radius, rules.positive)
   points = points and check.value("shape:fillet", "the corners", points, rules.one_or_more(rules.point))
-  local loops = loops_of(self)
+  local loops = shape.loops(self)
   local chosen = choose_corners(loops, points)
   local curves = {}
   for _, loop in ipairs(loops) do

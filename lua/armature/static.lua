@@ -4,6 +4,7 @@ local check = require "armature.check"
 local core = require "armature.core"
 local field = require "armature.field"
 local named = require "armature.named"
+local polynomial = require "armature.polynomial"
 local results = require "armature.table"
 local rules = require "armature.rules"
 
@@ -91,14 +92,38 @@ local function range_of(list)
   return range
 end
 
+--- Adds each motion's force as the slope of the polynomial through the coenergies at all of its positions.
+---@param made armature.TableBuilder
 ---@param model armature.Model
----@param places number[][]
----@param sets number[][]
+---@param positions number[][] of each motion
+---@param stride integer rows for each place
+---@param coenergy fun(row: integer): number
+local function add_polynomial_forces(made, model, positions, stride, coenergy)
+  stride = stride * count_combinations(positions)
+  for i, body in ipairs(model._motions) do
+    local nodes = positions[i]
+    stride = stride // #nodes
+    if #nodes > 1 then
+      made:add(body.name .. ".polynomial_force", body.units.force, function(row)
+        local own, values = (row - 1) // stride % #nodes + 1, {}
+        for k = 1, #nodes do
+          values[k] = coenergy(row + (k - own) * stride)
+        end
+        return polynomial.through("map", nodes, values):derivative(nodes[own])
+      end)
+    end
+  end
+end
+
+---@param model armature.Model
+---@param plan table the blueprint
+---@param grid { places: number[][], sets: number[][], positions: number[][]? } the last for polynomial forces
 ---@param values number[] the engine's rows, one after another
 ---@return armature.Table
-local function tabulate(model, places, sets, values)
-  local motions, coils = model._motions, model._coils
-  local width = #motions + #coils + 2
+local function tabulate(model, plan, grid, values)
+  local motions, coils, places, sets = model._motions, model._coils, grid.places, grid.sets
+  local width = #motions + #coils + #plan.poles + 2
+  local energy, coenergy = results.strided(values, width, width - 1), results.strided(values, width, width)
   local made = results.builder(#values // width)
   for i, body in ipairs(motions) do
     made:add(body.name .. ".position", body.units.position, function(row) return places[(row - 1) // #sets + 1][i] end,
@@ -110,12 +135,36 @@ local function tabulate(model, places, sets, values)
   for i, body in ipairs(motions) do
     made:add(body.name .. ".force", body.units.force, results.strided(values, width, i))
   end
+  if grid.positions then
+    add_polynomial_forces(made, model, grid.positions, #sets, coenergy)
+  end
   for i, coil in ipairs(coils) do
     made:add(coil.name .. ".flux_linkage", "Wb", results.strided(values, width, #motions + i))
   end
-  made:add("energy.magnetic", "J", results.strided(values, width, width - 1))
-  made:add("energy.coenergy", "J", results.strided(values, width, width))
+  for i, pole in ipairs(plan.poles) do
+    made:add(pole.name .. ".flux", "Wb", results.strided(values, width, #motions + #coils + i))
+  end
+  if plan.magnetomotive_force then
+    made:add("permeance", "H", function(row) return (energy(row) + coenergy(row)) / plan.magnetomotive_force ^ 2 end)
+  end
+  made:add("energy.magnetic", "J", energy)
+  made:add("energy.coenergy", "J", coenergy)
   return made:finish()
+end
+
+local MAP_RULES = { currents = rules.table, positions = rules.table, newton = rules.table, polynomial = rules.boolean }
+
+--- Fails, before any work is done, unless a polynomial can pass through each motion's positions.
+---@param positions number[][]
+local function check_polynomials(positions)
+  if count_combinations(positions) == 1 then
+    check.fail("map", "polynomial = true needs several positions of a motion")
+  end
+  for _, list in ipairs(positions) do
+    if #list > 1 then
+      polynomial.through("map", list, list)
+    end
+  end
 end
 
 --- Solves every combination of the listed positions and currents.
@@ -125,13 +174,15 @@ end
 ---@return number[] resistances of the coils
 function static.map_with_resistances(model, given)
   local started = core.clock()
-  local options = check.options("map", given, RULES)
+  local options = check.options("map", given, MAP_RULES)
   local numbers = rules.one_or_more(rules.number)
   local currents = named.values("map", "coil", model._coils, options.currents, numbers, { 0.0 })
   local positions = named.values("map", "motion", model._motions, options.positions, numbers, { 0.0 })
   local newton = static.newton("map", options.newton, 2e-4)
   if count_combinations(currents) * count_combinations(positions) > MOST_POINTS then
     check.fail("map", "has more than the limit of %d points", MOST_POINTS)
+  elseif options.polynomial then
+    check_polynomials(positions)
   end
   local places, sets, travel = static.combinations(positions), static.combinations(currents), {}
   for i, list in ipairs(positions) do
@@ -144,7 +195,8 @@ function static.map_with_resistances(model, given)
     end
   end
   local outcome = meshed.handle:map { positions = places, currents = sets, newton = newton }
-  local rows = tabulate(model, places, sets, outcome.rows)
+  local grid = { places = places, sets = sets, positions = options.polynomial and not outcome.failure and positions }
+  local rows = tabulate(model, meshed.plan, grid, outcome.rows)
   rows.statistics = blueprint.statistics(meshed, outcome.statistics, started)
   if outcome.failure then
     static.fail_with_rows("map", model, outcome.failure, rows)

@@ -74,6 +74,9 @@ local function cut_at(region, sides, axis, mirror)
   for i = 1, 2 do
     check_image(label, beyond[i], kept[swaps_sides and 3 - i or i], plane, { [axis] = mirror.position })
   end
+  if beyond[1] and mirror.parity > 0 and (region.potential or 0) ~= 0 then
+    check.fail(label, "its image in %s has the opposite potential; draw only the side above the plane", plane)
+  end
   if beyond[1] and region.remanence > 0 then
     local centered = (region.center or { 0, 0 })[axis == "x" and 1 or 2] == mirror.position
     local fits = region.radial and centered and mirror.parity < 0

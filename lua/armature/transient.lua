@@ -8,6 +8,7 @@ local field = require "armature.field"
 local motion = require "armature.motion"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
+local pole = require "armature.pole"
 local rules = require "armature.rules"
 local static = require "armature.static"
 local transient_table = require "armature.transient_table"
@@ -210,6 +211,7 @@ end
 ---@param given table see docs/reference.md
 ---@return armature.Table
 function transient.run(model, given)
+  pole.refuse_scalar(LABEL, model)
   local run = transient.prepare(model, given, blueprint.extent(LABEL, model))
   for _, region in ipairs(model._regions) do
     if region.material and permeability.is_lossy(region.material) then

@@ -1,5 +1,6 @@
 /* A discretised model. */
 #include "bind/core.h"
+#include "field/zone2d.h"
 
 Field2d *check_field(lua_State *lua, int index)
 {
@@ -47,10 +48,16 @@ static int describe(lua_State *lua)
     }
     lua_newtable(lua);
     set_integer(lua, "elements", mesh->triangles.count);
-    set_integer(lua, "nodes", mesh->points.count);
+    set_integer(lua, "nodes", mesh_vertex_count(mesh));
     set_integer(lua, "unknowns", field->base.size);
     set_integer(lua, "order", field->grid.space.reference->order);
     set_integer(lua, "meshes", field->base.mesh_count);
+    int harmonics = 0;
+    for (int z = 0; z < field->model->drawing.zone_count; z++) {
+        harmonics = (int)greater(harmonics, field->grid.zones[z].kernels.harmonics);
+    }
+    set_integer(lua, "harmonics", harmonics);
+    set_integer(lua, "zone_unknowns", field->base.faces.count);
     set_number(lua, "least_quality", least);
     set_number(lua, "mean_quality", sum / mesh->triangles.count);
     set_numbers(lua, "resistances", field->base.resistances, field->base.coils.rows);

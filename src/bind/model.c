@@ -12,6 +12,7 @@ static void read_drawn_part(lua_State *lua, Arena *arena, void *item)
         .name = read_string(lua, "name", arena),
         .shape = read_shape(lua, "shape", arena),
         .body = read_index(lua, "body"),
+        .hollow = read_index(lua, "pole") >= 0,
         .size = read_number(lua, "size"),
         .skin = read_number(lua, "skin"),
     };
@@ -31,13 +32,16 @@ static void read_part(lua_State *lua, Arena *arena, void *item)
         .coil = read_index(lua, "coil"),
         .direction = read_integer(lua, "direction"),
         .connection = read_index(lua, "connection"),
+        .pole = read_index(lua, "pole"),
+        .floats = read_boolean(lua, "floats"),
+        .potential = read_number(lua, "potential"),
     };
 }
 
 static void read_body(lua_State *lua, Arena *arena, void *item)
 {
-    *(DrawnBody *)item =
-        (DrawnBody){read_string(lua, "name", arena), read_joint(lua), read_interval(lua, "travel")};
+    *(DrawnBody *)item = (DrawnBody){read_string(lua, "name", arena), read_joint(lua),
+                                     read_interval(lua, "travel"), read_boolean(lua, "zoned")};
 }
 
 static void read_border(lua_State *lua, Arena *arena, void *item)
@@ -60,8 +64,44 @@ static void read_condition(lua_State *lua, Arena *arena, void *item)
 static void read_periodicity(lua_State *lua, Arena *arena, void *item)
 {
     (void)arena;
-    *(Periodicity *)item =
-        (Periodicity){read_joint(lua), read_number(lua, "period"), read_number(lua, "sign")};
+    *(Periodicity *)item = (Periodicity){read_joint(lua), read_number(lua, "start"),
+                                         read_number(lua, "period"), read_number(lua, "sign")};
+}
+
+static void read_zone(lua_State *lua, Arena *arena, void *item)
+{
+    DrawnZone *zone = item;
+    *zone = (DrawnZone){
+        .name = read_string(lua, "name", arena),
+        .wraps = read_boolean(lua, "wraps"),
+        .across = read_interval(lua, "across"),
+        .sliding = read_boolean(lua, "sliding"),
+        .bodies = {read_index(lua, "low_body"), read_index(lua, "high_body")},
+    };
+    lua_getfield(lua, -1, "course");
+    read_periodicity(lua, arena, &zone->course);
+    lua_pop(lua, 1);
+}
+
+static void read_patch(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
+    *(Patch *)item =
+        (Patch){{read_vec2(lua, "a"), read_vec2(lua, "b"), read_vec2(lua, "c")}, read_vec2(lua, "inside")};
+}
+
+static MeshSettings read_settings(lua_State *lua, Arena *arena)
+{
+    MeshSettings settings = {
+        .order = read_integer(lua, "order"),
+        .size = read_number(lua, "size"),
+        .near = read_box(lua, "near"),
+        .refinement = read_number(lua, "refinement"),
+        .fine = read_boolean(lua, "fine"),
+        .divisions = read_integer(lua, "divisions"),
+    };
+    settings.patches = read_list(lua, "patches", arena, sizeof(Patch), read_patch, &settings.patch_count);
+    return settings;
 }
 
 static void read_coil(lua_State *lua, Arena *arena, void *item)
@@ -100,11 +140,11 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
                                        &drawing->periodicity_count);
     drawing->domain = read_shape(lua, "domain", arena);
     drawing->extent = read_number(lua, "extent");
-    drawing->settings =
-        (MeshSettings){read_integer(lua, "order"), read_number(lua, "size"), read_box(lua, "near"),
-                       read_number(lua, "refinement"), read_boolean(lua, "fine")};
+    drawing->zones = read_list(lua, "zones", arena, sizeof(DrawnZone), read_zone, &drawing->zone_count);
+    drawing->settings = read_settings(lua, arena);
     model->trim_travel = read_boolean(lua, "trim_travel");
     model->axisymmetric = read_boolean(lua, "axisymmetric");
+    model->scalar = read_boolean(lua, "scalar");
     model->depth = read_number(lua, "depth");
     model->conditions = read_list(lua, "borders", arena, sizeof(Condition2d), read_condition, NULL);
     model->coils = read_list(lua, "coils", arena, sizeof(Coil2d), read_coil, &model->coil_count);

@@ -1,10 +1,9 @@
 /* Pictures and files. Geometry goes to Lua as binary strings that gnuplot takes as they are: an
  * expression in its `using` would cost it several system calls for each pixel. */
 #include "bind/core.h"
+#include "output/flux_lines.h"
 #include "output/picture.h"
 #include "output/vtu.h"
-
-#include <float.h>
 
 enum { MOST_STATES = 2 }; /* the parts of a phasor */
 
@@ -59,7 +58,61 @@ static double magnitude_squared(const Sample *sample, char quantity)
     return quantity == 'h' ? vec2_dot(sample->h, sample->h) : vec2_dot(sample->b, sample->b);
 }
 
-/* ({states, view, unit, quantity, columns, rows, lines, interval}) -> {pixels, lines, interval} */
+static const StateObject *first_state(lua_State *lua)
+{
+    lua_getfield(lua, -1, "states");
+    lua_geti(lua, -1, 1);
+    const StateObject *object = check_state(lua, -1);
+    lua_pop(lua, 2);
+    return object;
+}
+
+/* Sets `interval` from the number of lines, unless the request has it. */
+static PointList find_flux_lines(lua_State *lua, const Tessellation *tessellation, Box view, double *interval)
+{
+    const StateObject *object = first_state(lua);
+    bool scalar = object->field->model->scalar;
+    *interval = read_number(lua, "interval");
+    if (*interval == 0) {
+        Interval range = picture_range(tessellation, view);
+        double total =
+            scalar ? flux_lines_total(object->field, &object->state, view) : range.high - range.low;
+        *interval = total / read_number(lua, "lines");
+    }
+    PointList lines = {0};
+    if (!(*interval > 0 && isfinite(*interval))) {
+        *interval = 0;
+    } else if (scalar) {
+        lines = flux_lines_follow(object->field, &object->state, view, *interval);
+        picture_mirror(object->field, &lines);
+    } else {
+        picture_contours(tessellation, view, *interval / 2, *interval, &lines);
+    }
+    return lines;
+}
+
+/* Those that are listed, or else so many at even steps through the range. */
+static PointList find_equipotentials(lua_State *lua, Arena *arena, const Tessellation *tessellation, Box view,
+                                     double *step)
+{
+    const double alone = 1e200; /* an interval that reaches no other level */
+    int count = 0;
+    const double *levels = read_numbers(lua, "potentials", arena, &count);
+    Interval range = picture_range(tessellation, view);
+    *step = (range.high - range.low) / read_number(lua, "equipotentials");
+    *step = *step > 0 && isfinite(*step) ? *step : 0;
+    PointList lines = {0};
+    if (*step > 0) {
+        picture_contours(tessellation, view, range.low + *step / 2, *step, &lines);
+    }
+    for (int i = 0; i < count; i++) {
+        picture_contours(tessellation, view, levels[i], alone, &lines);
+    }
+    return lines;
+}
+
+/* ({states, view, unit, quantity, columns, rows, lines, interval, equipotentials, potentials})
+ * -> {pixels, lines, interval, equipotentials, step} */
 int bind_picture(lua_State *lua)
 {
     const double pixels_per_triangle = 6;
@@ -82,18 +135,21 @@ int bind_picture(lua_State *lua)
     Raster raster = picture_raster(tessellations, values, view, columns, rows);
     arena_keep(arena, raster.pixels);
 
-    Interval range = picture_flux_range(tessellations, view);
     double unit = read_number(lua, "unit");
-    double lines = read_number(lua, "lines");
-    double interval = read_number(lua, "interval");
-    interval = interval > 0 ? interval : (range.high - range.low) / lines;
-    bool has_lines = interval > 0 && isfinite(interval);
+    double interval;
+    double step;
+    push_lines(lua, find_flux_lines(lua, tessellations, view, &interval), unit);
+    lua_pushvalue(lua, 2);
+    push_lines(lua, find_equipotentials(lua, arena, tessellations, view, &step), unit);
     lua_newtable(lua);
+    lua_rotate(lua, -4, 1);
+    lua_setfield(lua, -4, "equipotentials");
+    lua_pop(lua, 1);
+    lua_setfield(lua, -2, "lines");
     lua_pushlstring(lua, (const char *)raster.pixels, sizeof(float) * (size_t)columns * (size_t)rows);
     lua_setfield(lua, -2, "pixels");
-    push_lines(lua, has_lines ? picture_flux_lines(tessellations, view, interval) : (PointList){0}, unit);
-    lua_setfield(lua, -2, "lines");
-    set_number(lua, "interval", has_lines ? interval : 0);
+    set_number(lua, "interval", interval);
+    set_number(lua, "step", step);
     return 1;
 }
 
@@ -118,7 +174,7 @@ int bind_write_vtu(lua_State *lua)
     }
     FieldState blank = {.unknowns = ARENA_NEW(arena, double, field->base.size),
                         .currents = ARENA_NEW(arena, double, field->base.coils.rows)};
-    tessellations[0] = tessellation_create(field, &blank, view, DBL_MAX);
+    tessellations[0] = tessellation_create(field, &blank, view, TESSELLATE_MESH);
     vtu_write(file, field, 1, tessellations, none);
     tessellation_free(tessellations);
     return 0;

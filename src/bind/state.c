@@ -1,7 +1,7 @@
 /* Results from one solution. */
 #include "bind/core.h"
 #include "field/force2d.h"
-#include "field/sample2d.h"
+#include "field/zone2d_samples.h"
 
 StateObject *check_state(lua_State *lua, int index)
 {
@@ -79,8 +79,12 @@ static void push_sample(lua_State *lua, const Field2d *field, const Sample *samp
     set_integer(lua, "part", sample->part + 1);
     set_number(lua, "area", sample->area);
     set_number(lua, "volume", sample->volume / model2d_copies(field->model));
-    set_number(lua, "flux", sample->flux);
-    set_number(lua, "a", width > 0 ? sample->flux / width : 0);
+    if (field->model->scalar) {
+        set_number(lua, "potential", sample->u);
+    } else {
+        set_number(lua, "flux", sample->u);
+        set_number(lua, "a", width > 0 ? sample->u / width : 0);
+    }
     set_number(lua, "bx", sample->b.x);
     set_number(lua, "by", sample->b.y);
     set_number(lua, "hx", sample->h.x);
@@ -113,27 +117,37 @@ static void append_with_images(lua_State *lua, const Field2d *field, Sample samp
     }
 }
 
+/* Lua counts the elements from 1, and then the cells of the zones. Returns the element, or else -1 with
+ * the cell, which has no zone if there is none. */
+static int read_element(lua_State *lua, const Field2d *field, ZoneCell *cell)
+{
+    int element = (int)clamp((double)luaL_checkinteger(lua, 2), 0, 1e9) - 1;
+    int count = field->grid.mesh.triangles.count;
+    *cell = (ZoneCell){0};
+    zone2d_cell(field, element - count, cell);
+    return element < count ? element : -1;
+}
+
 /* (element) -> its part, 0 for the air; or nothing past the last */
 static int part_of(lua_State *lua)
 {
-    const Mesh *mesh = &check_state(lua, 1)->field->grid.mesh;
-    lua_Integer element = luaL_checkinteger(lua, 2) - 1;
-    if (element < 0 || element >= mesh->triangles.count) {
-        return 0;
-    }
-    lua_pushinteger(lua, mesh->triangles.items[element].part + 1);
-    return 1;
+    const Field2d *field = check_state(lua, 1)->field;
+    ZoneCell cell;
+    int element = read_element(lua, field, &cell);
+    lua_pushinteger(lua, element >= 0 ? field->grid.mesh.triangles.items[element].part + 1 : 0);
+    return element >= 0 || cell.zone;
 }
 
 /* (element) -> the samples at its quadrature points, and at their images */
 static int samples(lua_State *lua)
 {
     const StateObject *object = check_state(lua, 1);
-    lua_Integer element = luaL_checkinteger(lua, 2) - 1;
-    luaL_argcheck(lua, element >= 0 && element < object->field->grid.space.element_count, 2,
-                  "no such element");
+    ZoneCell cell;
+    int element = read_element(lua, object->field, &cell);
+    luaL_argcheck(lua, element >= 0 || cell.zone, 2, "no such element");
     Sample found[MOST_POINTS];
-    int count = sample2d_element(object->field, &object->state, (int)element, found, NULL);
+    int count = element >= 0 ? sample2d_element(object->field, &object->state, element, found, NULL)
+                             : zone2d_sample_cell(object->field, &object->state, &cell, found);
     lua_createtable(lua, count, 0);
     for (int q = 0; q < count; q++) {
         append_with_images(lua, object->field, found[q], 0);
@@ -202,6 +216,16 @@ static int eddy_losses(lua_State *lua)
     return 1;
 }
 
+static int pole_fluxes(lua_State *lua)
+{
+    const StateObject *object = check_state(lua, 1);
+    const Field *field = &object->field->base;
+    double *values = scratch_list(lua, field->pole_count);
+    field->ops->pole_fluxes(field, &object->state, values);
+    push_numbers(lua, values, field->pole_count);
+    return 1;
+}
+
 /* () -> energy, coenergy */
 static int energies(lua_State *lua)
 {
@@ -240,6 +264,7 @@ void bind_state(lua_State *lua)
         {"linkages", linkages},
         {"currents", currents},
         {"eddy_losses", eddy_losses},
+        {"pole_fluxes", pole_fluxes},
         {"energies", energies},
         {"inductances", inductances},
         {NULL, NULL},

@@ -26,12 +26,17 @@ static void fix_rim(const Mesh *mesh, const MeshEdges *edges, const Layout *layo
     }
 }
 
-static void fix_parts(const Mesh *mesh, const BlendRole *roles, BlendRole role, double *weights)
+static void fix_parts(const Mesh *mesh, const Layout *layout, const BlendRole *roles, BlendRole role,
+                      double *weights)
 {
     for (int t = 0; t < mesh->triangles.count; t++) {
         const Triangle *triangle = &mesh->triangles.items[t];
-        for (int i = 0; i < 3 && triangle->part >= 0 && roles[triangle->part] == role; i++) {
-            weights[triangle->vertex[i]] = role == BLEND_MOVED;
+        for (int i = 0; i < 3; i++) {
+            int hollow = mesh_hollow_beyond(layout, triangle, i);
+            if ((triangle->part >= 0 && roles[triangle->part] == role) ||
+                (hollow >= 0 && roles[hollow] == role)) {
+                weights[triangle->vertex[i]] = weights[triangle->vertex[(i + 1) % 3]] = role == BLEND_MOVED;
+            }
         }
     }
 }
@@ -110,7 +115,7 @@ static Status solve(const Blend *blend, Error *error)
         add_triangle(blend, &blend->mesh->triangles.items[t], &pattern, values, load);
     }
     Mumps *mumps = NULL;
-    Status status = mumps_create(&pattern, SCALAR_REAL, &mumps, error);
+    Status status = mumps_create(&pattern, SCALAR_REAL, NULL, &mumps, error);
     if (status == STATUS_OK) {
         status = mumps_factorise(mumps, values, error);
     }
@@ -130,12 +135,13 @@ static Status solve(const Blend *blend, Error *error)
 Status blend_solve(const Mesh *mesh, const MeshEdges *edges, const Layout *layout, const BlendRole *roles,
                    const bool *sliding, double *weights, Error *error)
 {
-    for (int p = 0; p < mesh->points.count; p++) {
-        weights[p] = NAN;
+    ZERO(weights, mesh->points.count); /* for points within hollow parts */
+    for (int i = 0; i < 3 * mesh->triangles.count; i++) {
+        weights[mesh->triangles.items[i / 3].vertex[i % 3]] = NAN;
     }
     fix_rim(mesh, edges, layout, sliding, weights);
-    fix_parts(mesh, roles, BLEND_STILL, weights);
-    fix_parts(mesh, roles, BLEND_MOVED, weights);
+    fix_parts(mesh, layout, roles, BLEND_STILL, weights);
+    fix_parts(mesh, layout, roles, BLEND_MOVED, weights);
     Blend blend = {mesh, NEW(int, mesh->points.count), 0, weights};
     number_points(&blend, edges);
     Status status = solve(&blend, error);

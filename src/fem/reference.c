@@ -1,33 +1,17 @@
 #include "fem/reference.h"
 
-#include <gsl/gsl_integration.h>
-
-/* Gauss's rule on [0, 1] for the weight (1 - x)^alpha x^beta. `weights` may be NULL. */
-static void gauss_jacobi(int count, double alpha, double beta, double *points, double *weights)
-{
-    gsl_integration_fixed_workspace *rule =
-        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, (size_t)count, 0, 1, alpha, beta);
-    COPY(points, gsl_integration_fixed_nodes(rule), count);
-    if (weights) {
-        COPY(weights, gsl_integration_fixed_weights(rule), count);
-    }
-    gsl_integration_fixed_free(rule);
-}
+#include "fem/gauss.h"
 
 /* A product rule on the square, collapsed onto the triangle; exact to degree 2 order + 1. */
 static void place_points(Reference *reference)
 {
     int count = reference->order + 1;
-    double x[MOST_ORDER + 1];
-    double x_weights[MOST_ORDER + 1];
-    double y[MOST_ORDER + 1];
-    double y_weights[MOST_ORDER + 1];
-    gauss_jacobi(count, 1, 0, x, x_weights);
-    gauss_jacobi(count, 0, 0, y, y_weights);
+    Gauss x = gauss_jacobi(count, 1, 0);
+    const Gauss *y = gauss_legendre(count);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
-            reference->points[reference->point_count] = (Vec2){x[i], (1 - x[i]) * y[j]};
-            reference->weights[reference->point_count++] = x_weights[i] * y_weights[j];
+            reference->points[reference->point_count] = (Vec2){x.points[i], (1 - x.points[i]) * y->points[j]};
+            reference->weights[reference->point_count++] = x.weights[i] * y->weights[j];
         }
     }
 }
@@ -39,7 +23,8 @@ static void place_nodes(Reference *reference)
     int order = reference->order;
     double lobatto[MOST_ORDER + 1] = {0};
     if (order > 1) {
-        gauss_jacobi(order - 1, 1, 1, lobatto + 1, NULL);
+        Gauss inner = gauss_jacobi(order - 1, 1, 1);
+        COPY(lobatto + 1, inner.points, inner.count);
     }
     Vec2 *node = reference->nodes;
     for (int i = 0; i < 3; i++) {

@@ -30,6 +30,15 @@ typedef struct {
 /* Made on first use and kept for good. */
 const Reference *reference_of_order(int order);
 
+/* Node `i` of 0 .. order along a side. */
+static inline int reference_side_node(const Reference *reference, int side, int i)
+{
+    if (i == 0 || i == reference->order) {
+        return (side + (i > 0)) % 3;
+    }
+    return 2 + side * (reference->order - 1) + i;
+}
+
 /* Every basis function at one point. */
 void reference_evaluate(const Reference *reference, Vec2 point, double *values, double *along_x,
                         double *along_y);

@@ -40,15 +40,20 @@ static int master(int *sets, int node)
     return disjoint_find(sets, 2 * node) / 2;
 }
 
-static void constrain(Nodes *nodes, const Layout *layout, const bool *fixed)
+static void constrain(Nodes *nodes, const Layout *layout, const int *levels)
 {
+    int *first_at_level = ints_filled(layout->drawing->part_count, -1);
     for (int e = 0; e < nodes->edges->list.count; e++) {
         const MeshEdge *edge = &nodes->edges->list.items[e];
         const LayoutEdge *source = mesh_edge_source(nodes->mesh, layout, edge);
         for (int i = 0; source && i <= nodes->order; i++) {
             int index = (int)(source - layout->edges.items);
-            if (fixed[index]) {
+            if (levels[index] == LEVEL_FIXED) {
                 nodes->constraint[edge_node(nodes, e, i)] = NODE_FIXED - index;
+            } else if (levels[index] >= 0) {
+                int *first = &first_at_level[levels[index]];
+                *first = *first < 0 ? edge_node(nodes, e, i) : *first;
+                tie(nodes->sets, *first, edge_node(nodes, e, i), false);
             } else if (source->periodicity >= 0) {
                 bool opposite = layout->drawing->periodicities[source->periodicity].sign < 0;
                 tie(nodes->sets, edge_node(nodes, e, i), edge_node(nodes, edge->twin, nodes->order - i),
@@ -56,6 +61,7 @@ static void constrain(Nodes *nodes, const Layout *layout, const bool *fixed)
             }
         }
     }
+    free(first_at_level);
     for (int n = 0; n < nodes->count; n++) {
         int *shared = &nodes->constraint[master(nodes->sets, n)];
         if (*shared == NODE_FREE) {
@@ -64,7 +70,21 @@ static void constrain(Nodes *nodes, const Layout *layout, const bool *fixed)
     }
 }
 
-static int *pin_floating_pieces(Nodes *nodes)
+static void tie_across_zones(const Layout *layout, int *pieces)
+{
+    int *first_vertex = ints_filled(layout->drawing->zone_count, -1);
+    for (const LayoutEdge *edge = layout->edges.items; edge < layout->edges.items + layout->edges.count;
+         edge++) {
+        if (edge->face >= 0) {
+            int *first = &first_vertex[edge->face / 2];
+            *first = *first < 0 ? edge->from : *first;
+            tie(pieces, *first, edge->from, false);
+        }
+    }
+    free(first_vertex);
+}
+
+static int *pin_floating_pieces(Nodes *nodes, const Layout *layout)
 {
     const Mesh *mesh = nodes->mesh;
     int *pieces = CLONE(int, nodes->sets, 2L * nodes->count);
@@ -73,6 +93,7 @@ static int *pin_floating_pieces(Nodes *nodes)
         tie(pieces, vertex[0], vertex[1], false);
         tie(pieces, vertex[0], vertex[2], false);
     }
+    tie_across_zones(layout, pieces);
     bool *anchored = NEW(bool, nodes->count);
     bool *pinned = NEW(bool, nodes->count);
     for (int n = 0; n < mesh->points.count; n++) {
@@ -149,11 +170,11 @@ static void number_unknowns(Space *space, const Nodes *nodes)
 }
 
 Space space_create(const Mesh *mesh, const MeshEdges *edges, const Layout *layout, int order,
-                   const bool *fixed, int reserved)
+                   const int *levels, int reserved)
 {
     int count = mesh->points.count + edges->list.count * (order - 1);
     Nodes nodes = {mesh, edges, order, count, disjoint_create(2 * count), NEW(int, count)};
-    constrain(&nodes, layout, fixed);
+    constrain(&nodes, layout, levels);
     const Reference *reference = reference_of_order(order);
     long places = (long)mesh->triangles.count * reference->node_count;
     Space space = {
@@ -163,7 +184,7 @@ Space space_create(const Mesh *mesh, const MeshEdges *edges, const Layout *layou
         .carried = reserved,
         .unknowns = NEW(int, places),
         .signs = NEW(signed char, places),
-        .floating = pin_floating_pieces(&nodes),
+        .floating = pin_floating_pieces(&nodes, layout),
     };
     number_unknowns(&space, &nodes);
     free(nodes.sets);

@@ -26,10 +26,14 @@ typedef struct {
     bool *tied;    /* for each element, whether a periodic edge signs or repeats its unknowns */
 } Space;
 
-/* `fixed` says of each layout edge whether the function is given on it. The first `reserved`
- * unknowns are left to the caller. One node of each floating piece is set to zero. */
+/* What holds on an edge of the layout: nothing, a given value, or else one unknown value, the same on all
+ * the edges that have the number of that part. */
+enum { LEVEL_FREE = -1, LEVEL_FIXED = -2 };
+
+/* `levels` has one for each layout edge. The first `reserved` unknowns are left to the caller. One node of
+ * each floating piece is set to zero; a zone makes one piece of its two sides. */
 Space space_create(const Mesh *mesh, const MeshEdges *edges, const Layout *layout, int order,
-                   const bool *fixed, int reserved);
+                   const int *levels, int reserved);
 void space_free(Space *space);
 
 static inline const int *space_unknowns(const Space *space, int element)

@@ -44,6 +44,34 @@ void field_add_damping(const Field *field, double rate, double *values)
     }
 }
 
+void field_add_zones(const Field *field, double *values)
+{
+    const int *faces = field->faces.items;
+    for (int i = 0; i < field->faces.count; i++) {
+        const double *row = matrix_row(&field->zones, i);
+        for (int j = 0; j <= i; j++) {
+            if (row[j] != 0) {
+                values[pattern_find(&field->pattern, faces[i], faces[j])] += row[j];
+            }
+        }
+    }
+}
+
+double field_zone_norm(const Field *field, const double *x)
+{
+    int count = field->faces.count;
+    double *on_faces = NEW(double, count);
+    for (int i = 0; i < count; i++) {
+        on_faces[i] = x[field->faces.items[i]];
+    }
+    double norm = 0;
+    for (int i = 0; i < count; i++) {
+        norm += on_faces[i] * vector_dot(count, matrix_row(&field->zones, i), on_faces);
+    }
+    free(on_faces);
+    return norm;
+}
+
 void field_free(Field *field)
 {
     if (field) {

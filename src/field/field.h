@@ -4,6 +4,8 @@
  *
  * u holds the unknowns, x the positions of the bodies and i the coil currents. R is the gradient
  * of a convex energy, so its tangent is symmetric and positive definite, as M is semi-definite.
+ * The zones between moving parts add a term Z(x) u to R, among the few unknowns on their faces. The
+ * tangent leaves Z out, so that its factors outlast a movement.
  * All of it is real: a harmonic study makes its complex system from the tangent and M, and reads
  * its results from the real and imaginary parts as two states. */
 #ifndef ARMATURE_FIELD_FIELD_H
@@ -57,6 +59,7 @@ typedef struct {
     double (*body_force)(const Field *field, const FieldState *state, int body);
     Energies (*energies)(const Field *field, const FieldState *state);
     void (*eddy_losses)(const Field *field, const FieldState *state, double *part_losses);
+    void (*pole_fluxes)(const Field *field, const FieldState *state, double *fluxes); /* where it has poles */
     /* Refuses a state that the field cannot vouch for. May be NULL. */
     Status (*check)(const Field *field, const FieldState *state, Error *error);
     void (*destroy)(Field *field);
@@ -64,7 +67,7 @@ typedef struct {
 
 struct Field {
     const FieldOps *ops;
-    int part_count, body_count;
+    int part_count, body_count, pole_count;
     bool linear;
 
     int size;
@@ -76,9 +79,13 @@ struct Field {
     Matrix coils;        /* Cᵀ: a row of `carried` for each coil */
     double *resistances; /* of each coil */
 
+    IntList faces;
+    Matrix zones; /* Z, in its leading rows and columns */
+
     double *positions;
-    int mesh_count; /* so far; a change voids the pattern and every unknown that is not carried */
-    int move_count; /* so far; a change voids the tangent */
+    int mesh_count;   /* so far; a change voids the pattern and every unknown that is not carried */
+    int deform_count; /* so far; a change voids the tangent */
+    int move_count;   /* so far; a change voids Z */
 };
 
 /* Below this fitness a mesh is made anew. */
@@ -98,6 +105,12 @@ void field_add_mass(const Field *field, double factor, const double *x, double *
 
 /* Makes `values`, a tangent, into the matrix of R + rate M u. */
 void field_add_damping(const Field *field, double rate, double *values);
+
+/* Adds Z to a tangent. The pattern has room for it only where the bodies were first placed. */
+void field_add_zones(const Field *field, double *values);
+
+/* xᵀ Z x */
+double field_zone_norm(const Field *field, const double *x);
 
 void field_free(Field *field); /* accepts NULL */
 

@@ -3,6 +3,7 @@
 
 #include "field/force2d.h"
 #include "field/sample2d.h"
+#include "field/zone2d.h"
 #include "mesh/travel.h"
 
 const Material *field2d_material(const Field2d *field, int part)
@@ -33,6 +34,7 @@ void field2d_map_points(const Field2d *field, int element, Mapping *maps)
 static void release_mesh(Field2d *field)
 {
     Grid *grid = &field->grid;
+    zone2d_free(field);
     mesh_free(&grid->mesh);
     mesh_edges_free(&grid->edges);
     space_free(&grid->space);
@@ -47,6 +49,7 @@ static void release_mesh(Field2d *field)
     free(grid->rest_quality);
     free(grid->blends.values);
     free(grid->shells.values);
+    free(grid->by_zone);
     *grid = (Grid){0};
     pattern_free(&field->base.pattern);
     free(field->base.interiors.starts.items);
@@ -55,22 +58,21 @@ static void release_mesh(Field2d *field)
     field->base.mass = NULL;
 }
 
-static void make_space(Field2d *field)
+static void make_space(Field2d *field, const double *positions)
 {
     const Layout *layout = &field->layout;
     Grid *grid = &field->grid;
-    bool *fixed = NEW(bool, layout->edges.count);
-    for (int e = 0; e < layout->edges.count; e++) {
-        const LayoutEdge *edge = &layout->edges.items[e];
-        bool open_to_conditions = layout_edge_is_outer(edge) && edge->twin < 0;
-        fixed[e] = open_to_conditions && (edge->border < 0 || field->model->conditions[edge->border].fixed);
-    }
-    grid->space = space_create(&grid->mesh, &grid->edges, layout, layout->drawing->settings.order, fixed,
+    int *levels = field2d_levels(field);
+    grid->space = space_create(&grid->mesh, &grid->edges, layout, layout->drawing->settings.order, levels,
                                field->base.voltages);
-    free(fixed);
+    free(levels);
+    field2d_set_boundary_values(field);
+    zone2d_create(field);
+    zone2d_place(field, positions);
 
     Cliques cliques = {0};
     field2d_couple_conductors(field, &cliques);
+    zone2d_couple(field, &cliques);
     field->base.pattern = space_make_pattern(&grid->space, &cliques);
     cliques_free(&cliques);
     field->base.interiors = space_interiors(&grid->space);
@@ -95,35 +97,55 @@ static void make_batches(Field2d *field)
     }
 }
 
-/* Takes the mesh over. */
-static Status adopt_mesh(Field2d *field, Mesh mesh, const double *positions, Error *error)
+/* Takes over a mesh that was made with the bodies at `rest`, and brings it to `positions`. */
+static Status adopt_mesh(Field2d *field, Mesh mesh, const double *rest, const double *positions, Error *error)
 {
     release_mesh(field);
-    COPY(field->base.positions, positions, field->base.body_count);
+    COPY(field->base.positions, rest, field->base.body_count);
     field->base.mesh_count++;
+    field->base.deform_count++;
     field->base.move_count++;
     field->grid.mesh = mesh;
     field->grid.edges = mesh_edges(&mesh, &field->layout);
     field2d_find_conductors(field);
-    make_space(field);
+    make_space(field, positions);
     make_batches(field);
-    field2d_set_boundary_values(field);
     field2d_load_magnets(field);
     field2d_assemble_mass(field);
-    return field2d_prepare_motion(field, error);
+    TRY(field2d_prepare_motion(field, error));
+    if (field2d_fitness(&field->base, positions) < FIELD_LEAST_FITNESS) {
+        return mesher_refuse_patches(error);
+    }
+    field2d_deform(&field->base, positions);
+    return STATUS_OK;
+}
+
+/* Lanes and patches are meshed as drawn, and moved afterwards. */
+static Status make_mesh(Field2d *field, const double *positions, Error *error)
+{
+    const Drawing *drawing = &field->model->drawing;
+    double *rest = NEW(double, 2L * drawing->body_count);
+    double *goal = COPY(rest + drawing->body_count, positions, drawing->body_count);
+    for (int body = 0; body < drawing->body_count; body++) {
+        bool as_drawn = drawing->bodies[body].zoned || (drawing->settings.patch_count > 0 && !field->mesher);
+        rest[body] = as_drawn ? 0 : positions[body];
+    }
+    Mesh mesh;
+    Status status = field->mesher ? mesher_remesh(field->mesher, rest, &mesh, error)
+                                  : mesher_create(&field->layout, rest, &field->mesher, &mesh, error);
+    if (status == STATUS_OK) {
+        status = adopt_mesh(field, mesh, rest, goal, error);
+    } else {
+        mesh_free(&mesh);
+    }
+    free(rest);
+    return status;
 }
 
 static Status remesh(Field *base, const double *positions, Error *error)
 {
-    Field2d *field = (Field2d *)base;
-    Mesh mesh;
-    Status status = mesher_remesh(field->mesher, positions, &mesh, error);
-    if (status != STATUS_OK) {
-        mesh_free(&mesh);
-        return status;
-    }
     int carried = base->carried;
-    TRY(adopt_mesh(field, mesh, positions, error));
+    TRY(make_mesh((Field2d *)base, positions, error));
     return base->carried == carried ? STATUS_OK
                                     : FAIL(error, "internal error: remeshing changed a part's mesh");
 }
@@ -155,6 +177,8 @@ static const FieldOps OPS = {
     .body_force = force2d_on_body,
     .energies = sample2d_energies,
     .eddy_losses = sample2d_eddy_losses,
+    .pole_fluxes = sample2d_pole_fluxes,
+    .check = field2d_check_travel,
     .destroy = destroy,
 };
 
@@ -172,33 +196,33 @@ static Status check_layout(const Field2d *field, Error *error)
                         drawing->parts[part].name);
         }
     }
-    for (int e = 0; e < layout->edges.count; e++) {
-        const LayoutEdge *edge = &layout->edges.items[e];
-        if (edge->border >= 0 && edge->body != BODY_FIXED &&
-            vec2_norm(field->model->conditions[edge->border].applied) > 0) {
-            return FAIL(error, "a moving region touches %s, which applies a field",
-                        drawing->borders[edge->border].name);
+    return field2d_check_boundaries(field, error);
+}
+
+static void trim_travel(const Field2d *field, Model2d *model, const double *positions)
+{
+    double *in_lanes = CLONE(double, positions, model->drawing.body_count);
+    for (int body = 0; body < model->drawing.body_count; body++) {
+        in_lanes[body] = model->bodies[body].zoned ? 0 : positions[body];
+    }
+    for (int body = 0; body < model->drawing.body_count; body++) {
+        Interval *travel = &model->bodies[body].travel;
+        if (!model->bodies[body].zoned) {
+            travel->low = travel_reach(&field->layout, in_lanes, body, travel->low);
+            travel->high = travel_reach(&field->layout, in_lanes, body, travel->high);
         }
     }
-    return STATUS_OK;
+    free(in_lanes);
 }
 
 static Status build(Field2d *field, Model2d *model, const double *positions, Error *error)
 {
     TRY(layout_create(&model->drawing, &field->layout, error));
     TRY(check_layout(field, error));
-    for (int body = 0; body < model->drawing.body_count && model->trim_travel; body++) {
-        Interval *travel = &model->bodies[body].travel;
-        travel->low = travel_reach(&field->layout, positions, body, travel->low);
-        travel->high = travel_reach(&field->layout, positions, body, travel->high);
+    if (model->trim_travel) {
+        trim_travel(field, model, positions);
     }
-    Mesh mesh;
-    Status status = mesher_create(&field->layout, positions, &field->mesher, &mesh, error);
-    if (status != STATUS_OK) {
-        mesh_free(&mesh);
-        return status;
-    }
-    TRY(adopt_mesh(field, mesh, positions, error));
+    TRY(make_mesh(field, positions, error));
     return field2d_wind_coils(field, error);
 }
 
@@ -217,6 +241,7 @@ Status field2d_create(Model2d *model, const double *positions, Field2d **field, 
     };
     for (int part = 0; part < model->drawing.part_count; part++) {
         created->base.linear = created->base.linear && !model->parts[part].material.curve;
+        created->base.pole_count += model->parts[part].pole >= 0;
     }
     Status status = build(created, model, positions, error);
     if (status != STATUS_OK) {

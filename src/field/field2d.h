@@ -1,8 +1,11 @@
-/* The vector potential of a planar or axisymmetric model.
+/* The potential of a planar or axisymmetric model.
  *
  * The unknown is the flux u = w A, where the width w is the depth, or 2 pi r. Then
  * |B| = |grad u| / w and dV = w dx dy in both kinds, and the flux that a core carries is a
- * constant in the air round it, which polynomials represent exactly. */
+ * constant in the air round it, which polynomials represent exactly.
+ *
+ * With a scalar potential u, H = -grad u. H and B then change places in the operator, as do reluctivity
+ * and permeability, and what it minimises is the coenergy. */
 #ifndef ARMATURE_FIELD_FIELD2D_H
 #define ARMATURE_FIELD_FIELD2D_H
 
@@ -27,6 +30,8 @@ typedef struct {
     float offset, slope;
 } Linearisation;
 
+typedef struct Zone2d Zone2d;
+
 /* All that depends on the mesh. */
 typedef struct {
     Mesh mesh;
@@ -37,8 +42,10 @@ typedef struct {
     int *voltage; /* for each element, the unknown of its conductor, or -1 */
     double *magnet_load;
     double *linear_tangent; /* of the linear parts and the air */
-    int linear_tangent_move;
+    int linear_tangent_deform;
     Linearisation *linearisations; /* at each point of each element, from the latest tangent */
+    Zone2d *zones;
+    Matrix still_zones; /* the terms of Z that no movement changes */
 
     /* As the mesh was made, and how it deforms from there. */
     Vec2 *rest_points;
@@ -46,6 +53,7 @@ typedef struct {
     double *rest_quality;
     Matrix blends; /* a row of weights for each body */
     Matrix shells; /* likewise, but those of its virtual work */
+    bool *by_zone; /* its force is that on its whole lane, which drags no wall along */
 } Grid;
 
 /* The weights of the latest force that was asked for, kept for the next. */
@@ -101,8 +109,12 @@ void field2d_tangent(Field *base, const double *unknowns, const double *companio
                      double *values);
 void field2d_add_part_stiffness(const Field *base, int part, double *values);
 
-/* field2d_sources.c */
+/* field2d_boundaries.c */
+Status field2d_check_boundaries(const Field2d *field, Error *error);
+int *field2d_levels(const Field2d *field); /* as space_create takes them; the caller frees them */
 void field2d_set_boundary_values(Field2d *field);
+
+/* field2d_sources.c */
 void field2d_load_magnets(Field2d *field);
 Status field2d_wind_coils(Field2d *field, Error *error);
 
@@ -114,6 +126,7 @@ void field2d_add_part_mass(const Field *base, int part, double *values);
 
 /* field2d_motion.c */
 Status field2d_prepare_motion(Field2d *field, Error *error);
+Status field2d_check_travel(const Field *base, const FieldState *state, Error *error);
 double field2d_fitness(Field *base, const double *positions);
 void field2d_deform(Field *base, const double *positions);
 

@@ -1,6 +1,39 @@
-/* The compressible air: bodies carry their points, and the air's points follow by their weights. */
+/* Bodies carry their points. A lane goes with its body whole; elsewhere the air is compressible, and its
+ * points follow by their weights. */
 #include "fem/blend.h"
 #include "field/force2d.h"
+#include "field/zone2d.h"
+
+static Status carry_lane(Field2d *field, int body, const BlendRole *roles, bool *sliding, Error *error)
+{
+    const Layout *layout = &field->layout;
+    Grid *grid = &field->grid;
+    for (int p = 0; p < grid->mesh.points.count; p++) {
+        matrix_row(&grid->blends, body)[p] =
+            drawing_lane_at(layout->drawing, grid->mesh.points.items[p]) == body;
+    }
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        sliding[e] = edge->face < 0 && layout_edge_keeps_its_place(layout, edge);
+    }
+    grid->by_zone[body] = !layout_carries_wall(layout, body);
+    return grid->by_zone[body]
+               ? STATUS_OK
+               : force2d_find_shell(field, roles, sliding, matrix_row(&grid->shells, body), error);
+}
+
+static Status compress_air(Field2d *field, int body, const BlendRole *roles, bool *sliding, Error *error)
+{
+    const Layout *layout = &field->layout;
+    Grid *grid = &field->grid;
+    for (int e = 0; e < layout->edges.count; e++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        sliding[e] = layout->vertex_body[edge->from] == body || layout->vertex_body[edge->to] == body;
+    }
+    TRY(blend_solve(&grid->mesh, &grid->edges, layout, roles, sliding, matrix_row(&grid->blends, body),
+                    error));
+    return force2d_find_shell(field, roles, sliding, matrix_row(&grid->shells, body), error);
+}
 
 static Status blend_body(Field2d *field, int body, Error *error)
 {
@@ -10,16 +43,8 @@ static Status blend_body(Field2d *field, int body, Error *error)
     for (int part = 0; part < field->base.part_count; part++) {
         roles[part] = layout->drawing->parts[part].body == body ? BLEND_MOVED : BLEND_STILL;
     }
-    for (int e = 0; e < layout->edges.count; e++) {
-        const LayoutEdge *edge = &layout->edges.items[e];
-        sliding[e] = layout->vertex_body[edge->from] == body || layout->vertex_body[edge->to] == body;
-    }
-    Grid *grid = &field->grid;
-    Status status = blend_solve(&grid->mesh, &grid->edges, layout, roles, sliding,
-                                matrix_row(&grid->blends, body), error);
-    if (status == STATUS_OK) {
-        status = force2d_find_shell(field, roles, sliding, matrix_row(&grid->shells, body), error);
-    }
+    Status status = layout->drawing->bodies[body].zoned ? carry_lane(field, body, roles, sliding, error)
+                                                        : compress_air(field, body, roles, sliding, error);
     free(roles);
     free(sliding);
     return status;
@@ -32,6 +57,7 @@ Status field2d_prepare_motion(Field2d *field, Error *error)
     grid->rest_points = CLONE(Vec2, mesh->points.items, mesh->points.count);
     grid->rest_positions = CLONE(double, field->base.positions, field->base.body_count);
     grid->rest_quality = NEW(double, mesh->triangles.count);
+    grid->by_zone = NEW(bool, field->base.body_count);
     grid->blends = matrix_zeroed(field->base.body_count, mesh->points.count);
     grid->shells = matrix_zeroed(field->base.body_count, mesh->points.count);
     for (int t = 0; t < mesh->triangles.count; t++) {
@@ -65,11 +91,45 @@ static double perimeter(const Vec2 *points, const Triangle *triangle)
     return sum;
 }
 
+/* Whether any body differs between two sets of positions, of those with lanes or of the others. */
+static bool differ(const Field2d *field, const double *a, const double *b, bool zoned)
+{
+    for (int body = 0; body < field->base.body_count; body++) {
+        if (field->model->bodies[body].zoned == zoned && a[body] != b[body]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Beyond the travel that it was meshed for, a lane would face elements that are far too large. */
+Status field2d_check_travel(const Field *base, const FieldState *state, Error *error)
+{
+    (void)state;
+    const Drawing *drawing = &((const Field2d *)base)->model->drawing;
+    for (int body = 0; body < base->body_count; body++) {
+        const DrawnBody *drawn = &drawing->bodies[body];
+        double excess =
+            fabs(base->positions[body] - clamp(base->positions[body], drawn->travel.low, drawn->travel.high));
+        if (drawn->zoned && drawing->zones->course.period == 0 &&
+            excess > 2e-3 * (drawn->travel.high - drawn->travel.low)) {
+            return FAIL(error,
+                        "motion \"%s\" travels out of its zone, which serves positions from %.4g to %.4g; %s",
+                        drawn->name, drawn->travel.low, drawn->travel.high,
+                        "give it stops that span its travel, and air that is long enough");
+        }
+    }
+    return STATUS_OK;
+}
+
 /* An element of the air suffers by losing its shape or by growing. */
 double field2d_fitness(Field *base, const double *positions)
 {
     const Field2d *field = (const Field2d *)base;
     const Grid *grid = &field->grid;
+    if (!differ(field, positions, grid->rest_positions, false)) {
+        return 1;
+    }
     Mesh moved = grid->mesh;
     moved.points.items = NEW(Vec2, moved.points.count);
     place_points(field, positions, moved.points.items);
@@ -87,18 +147,21 @@ double field2d_fitness(Field *base, const double *positions)
 void field2d_deform(Field *base, const double *positions)
 {
     Field2d *field = (Field2d *)base;
-    bool moved = false;
-    for (int body = 0; body < base->body_count; body++) {
-        moved = moved || positions[body] != base->positions[body];
-    }
-    if (!moved) {
+    bool deforms = differ(field, positions, base->positions, false);
+    bool slides = differ(field, positions, base->positions, true);
+    if (!deforms && !slides) {
         return;
     }
     Mesh *mesh = &field->grid.mesh;
     place_points(field, positions, mesh->points.items);
     COPY(base->positions, positions, base->body_count);
     base->move_count++;
-    for (int t = mesh->triangles.count - 1; t >= 0 && mesh->triangles.items[t].part == PART_AIR; t--) {
+    base->deform_count += deforms;
+    for (int t = mesh->triangles.count - 1; deforms && t >= 0 && mesh->triangles.items[t].part == PART_AIR;
+         t--) {
         field2d_measure(field, t);
+    }
+    if (slides) {
+        zone2d_place(field, positions);
     }
 }

@@ -1,5 +1,5 @@
 /* R(u) = integral of H(B(u)) · B(v) dV over the test functions v, and its tangent. */
-#include "field/field2d.h"
+#include "field/zone2d.h"
 
 typedef struct {
     const double *xx, *xy, *yy, *volume;
@@ -23,8 +23,9 @@ void field2d_measure(Field2d *field, int element)
     field2d_map_points(field, element, maps);
     for (int q = 0; q < points; q++) {
         const Mapping *map = &maps[q];
-        double swept = vec2_cross(map->along_x, map->along_y) * field2d_width(field, map->at);
-        double factor = 1 / square(swept);
+        double jacobian = vec2_cross(map->along_x, map->along_y);
+        double swept = jacobian * field2d_width(field, map->at);
+        double factor = 1 / square(field->model->scalar ? jacobian : swept);
         rows[METRIC_XX * points + q] = factor * vec2_dot(map->along_y, map->along_y);
         rows[METRIC_XY * points + q] = -factor * vec2_dot(map->along_x, map->along_y);
         rows[METRIC_YY * points + q] = factor * vec2_dot(map->along_x, map->along_x);
@@ -88,13 +89,23 @@ static void find_flux(const Grid *grid, int element, double *gradient, double *c
     }
 }
 
+static double linear_reluctivity(const Field2d *field, const Material *material)
+{
+    return field->model->scalar ? 1 / material->reluctivity : material->reluctivity;
+}
+
 /* Multiplies G g by nu dV. Returns the integral of nu B². */
-static double weigh_flux(const Material *material, const Flux *flux)
+static double weigh_flux(const Field2d *field, const Material *material, const Flux *flux)
 {
     double integral = 0;
+    double nu = linear_reluctivity(field, material);
     for (int q = 0; q < flux->points; q++) {
-        double nu = material->curve ? bh_curve_reluctivity(material->curve, sqrt(flux->b_squared[q])).secant
-                                    : material->reluctivity;
+        if (material->curve) {
+            double b = sqrt(flux->b_squared[q]);
+            nu = (field->model->scalar ? bh_curve_permeability(material->curve, b)
+                                       : bh_curve_reluctivity(material->curve, b))
+                     .secant;
+        }
         double weight = nu * flux->metric.volume[q];
         flux->gradient[q] *= weight;
         flux->gradient[flux->points + q] *= weight;
@@ -109,21 +120,23 @@ double field2d_residual(Field *base, const double *unknowns, const double *compa
     const Grid *grid = &field->grid;
     int points = grid->space.reference->point_count;
     Work work = work_areas(field);
-    double scale = 0;
+    /* An applied field fills open space with energy that says nothing of the device. */
+    bool air_counts = !grid->space.offsets || base->pole_count > 0;
     ZERO(residual, base->size);
+    zone2d_apply(field, unknowns, 1, residual);
+    double scale = 0;
     vector_add(base->carried, -1, grid->magnet_load, residual);
     for (const Batch *batch = grid->batches.items; batch < grid->batches.items + grid->batches.count;
          batch++) {
         find_gradients(field, batch, unknowns, work.gradients);
         find_gradients(field, batch, companion, work.companions);
-        /* An applied field fills open space with energy that says nothing of the device. */
-        bool counts = batch->part != PART_AIR || !grid->space.offsets;
+        bool counts = batch->part != PART_AIR || air_counts;
         for (int i = 0; i < batch->count; i++) {
             long offset = 2L * i * points;
             Flux flux;
             find_flux(grid, batch->first + i, work.gradients + offset,
                       companion ? work.companions + offset : NULL, &flux);
-            double integral = weigh_flux(field2d_material(field, batch->part), &flux);
+            double integral = weigh_flux(field, field2d_material(field, batch->part), &flux);
             scale += counts ? integral : 0;
         }
         matrix_apply_transposed(&grid->space.reference->gradients, batch->count, work.gradients, work.local);
@@ -160,15 +173,16 @@ static Reluctivity linearise(const BhCurve *curve, Tangent kind, double b, Linea
 }
 
 /* dH/dB is the differential reluctivity along B, and the secant one across it. */
-static void saturating_tensor(const BhCurve *curve, Tangent kind, const Flux *flux, Linearisation *lines,
-                              double *restrict tensor)
+static void saturating_tensor(const BhCurve *curve, bool scalar, Tangent kind, const Flux *flux,
+                              Linearisation *lines, double *restrict tensor)
 {
     const Metric *metric = &flux->metric;
     int points = flux->points;
     for (int q = 0; q < points; q++) {
         Vec2 p = {flux->gradient[q], flux->gradient[points + q]};
         Vec2 c = flux->companion ? (Vec2){flux->companion[q], flux->companion[points + q]} : (Vec2){0, 0};
-        Reluctivity nu = linearise(curve, kind, sqrt(flux->b_squared[q]), &lines[q]);
+        double b = sqrt(flux->b_squared[q]);
+        Reluctivity nu = scalar ? bh_curve_permeability(curve, b) : linearise(curve, kind, b, &lines[q]);
         double along = flux->b_squared[q] > 1e-200 ? (nu.differential - nu.secant) / flux->b_squared[q] : 0;
         tensor[q] = metric->volume[q] * (nu.secant * metric->xx[q] + along * (p.x * p.x + c.x * c.x));
         tensor[points + q] =
@@ -207,7 +221,7 @@ static void add_saturating_batch(const Field2d *field, const Batch *batch, const
         Flux flux;
         find_flux(grid, batch->first + i, work.gradients + 2 * points * i,
                   companion ? work.companions + 2 * points * i : NULL, &flux);
-        saturating_tensor(field2d_material(field, batch->part)->curve, kind, &flux,
+        saturating_tensor(field2d_material(field, batch->part)->curve, field->model->scalar, kind, &flux,
                           grid->linearisations + points * (batch->first + i), work.tensors + 3 * points * i);
     }
     add_tensors(field, batch, values);
@@ -231,10 +245,10 @@ static void update_linear_tangent(Field2d *field)
          batch++) {
         const Material *material = field2d_material(field, batch->part);
         if (!material->curve) {
-            add_linear_batch(field, batch, material->reluctivity, grid->linear_tangent);
+            add_linear_batch(field, batch, linear_reluctivity(field, material), grid->linear_tangent);
         }
     }
-    grid->linear_tangent_move = field->base.move_count;
+    grid->linear_tangent_deform = field->base.deform_count;
 }
 
 void field2d_tangent(Field *base, const double *unknowns, const double *companion, Tangent kind,
@@ -249,7 +263,7 @@ void field2d_tangent(Field *base, const double *unknowns, const double *companio
             NEW(Linearisation,
                 base->linear ? 0 : (long)grid->space.element_count * grid->space.reference->point_count);
     }
-    if (grid->linear_tangent_move != base->move_count) {
+    if (grid->linear_tangent_deform != base->deform_count) {
         update_linear_tangent(field);
     }
     COPY(values, grid->linear_tangent, entries);

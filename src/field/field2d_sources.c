@@ -1,35 +1,5 @@
-/* What drives a 2D field: boundary values, magnets and coils. */
+/* What drives a 2D field: magnets and coils. */
 #include "field/field2d.h"
-
-static double boundary_value(const Field2d *field, const Condition2d *condition, Vec2 point)
-{
-    double applied = field->model->axisymmetric ? condition->applied.y * point.x / 2
-                                                : vec2_cross(condition->applied, point);
-    return field2d_width(field, point) * (condition->potential + applied);
-}
-
-void field2d_set_boundary_values(Field2d *field)
-{
-    Space *space = &field->grid.space;
-    int nodes = space->reference->node_count;
-    for (long k = 0; k < (long)space->element_count * nodes; k++) {
-        int border = space->unknowns[k] <= NODE_FIXED
-                         ? field->layout.edges.items[NODE_FIXED - space->unknowns[k]].border
-                         : -1;
-        if (border < 0) {
-            continue;
-        }
-        const Triangle *triangle = &field->grid.mesh.triangles.items[k / nodes];
-        Vec2 point = mesh_map(&field->grid.mesh, triangle, space->reference->nodes[k % nodes]).at;
-        double value = boundary_value(field, &field->model->conditions[border], point);
-        if (value != 0 && !space->offsets) {
-            space->offsets = NEW(double, (long)space->element_count *nodes);
-        }
-        if (value != 0) {
-            space->offsets[k] = value;
-        }
-    }
-}
 
 Vec2 field2d_remanence(const Field2d *field, int part, Vec2 point)
 {
@@ -51,7 +21,17 @@ Vec2 field2d_remanence(const Field2d *field, int part, Vec2 point)
     return vec2_scale(direction, magnet->material.remanence);
 }
 
-/* The integral of nu Br · B(v) dV. */
+/* What multiplies grad v in nu Br · B(v) dV, or for a scalar potential in Br · grad v dV. */
+static Vec2 magnet_source(const Field2d *field, int part, Vec2 point)
+{
+    Vec2 remanence = field2d_remanence(field, part, point);
+    if (field->model->scalar) {
+        return vec2_scale(remanence, field2d_width(field, point));
+    }
+    return vec2_scale(vec2_left(remanence),
+                      field2d_handedness(field) * field2d_material(field, part)->reluctivity);
+}
+
 void field2d_load_magnets(Field2d *field)
 {
     Grid *grid = &field->grid;
@@ -68,11 +48,10 @@ void field2d_load_magnets(Field2d *field)
         double local[MOST_NODES];
         field2d_map_points(field, element, maps);
         for (int q = 0; q < reference->point_count; q++) {
-            double weight = field2d_handedness(field) * model2d_copies(field->model) * reference->weights[q] *
-                            material->reluctivity;
-            Vec2 remanence = field2d_remanence(field, part, maps[q].at);
-            along[q] = -weight * vec2_dot(remanence, maps[q].along_y);
-            along[reference->point_count + q] = weight * vec2_dot(remanence, maps[q].along_x);
+            double weight = model2d_copies(field->model) * reference->weights[q];
+            Vec2 source = magnet_source(field, part, maps[q].at);
+            along[q] = weight * vec2_cross(source, maps[q].along_y);
+            along[reference->point_count + q] = weight * vec2_cross(maps[q].along_x, source);
         }
         matrix_apply_transposed(&reference->gradients, 1, along, local);
         space_scatter(&grid->space, element, 1, local, grid->magnet_load);

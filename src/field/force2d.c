@@ -7,6 +7,7 @@
 #include "field/force2d.h"
 
 #include "field/sample2d.h"
+#include "field/zone2d.h"
 
 static void add_force(Wrench *wrench, const Sample *sample, Vec2 centre, Vec2 density)
 {
@@ -44,8 +45,7 @@ static void add_stress(const Field2d *field, const FieldState *state, int elemen
     int count = sample2d_element(field, state, element, samples, maps);
     for (int q = 0; q < count; q++) {
         const Sample *sample = &samples[q];
-        Vec2 turned = vec2_step(vec2_scale(maps[q].along_x, rise.y), -rise.x, maps[q].along_y);
-        Vec2 gradient = vec2_scale(vec2_left(turned), 1 / vec2_cross(maps[q].along_x, maps[q].along_y));
+        Vec2 gradient = mapping_gradient(&maps[q], rise);
         Vec2 density = vec2_step(vec2_scale(gradient, sample->energy_density), -vec2_dot(sample->b, gradient),
                                  sample->h);
         double weight = first + vec2_dot(rise, field->grid.space.reference->points[q]);
@@ -123,6 +123,9 @@ Status force2d_find_shell(const Field2d *field, const BlendRole *roles, const bo
 double force2d_on_body(const Field *base, const FieldState *state, int body)
 {
     const Field2d *field = (const Field2d *)base;
+    if (field->grid.by_zone[body]) {
+        return zone2d_force(field, state, body);
+    }
     const Joint *joint = &field->model->bodies[body].joint;
     BlendRole *roles = NEW(BlendRole, base->part_count);
     for (int part = 0; part < base->part_count; part++) {
@@ -163,7 +166,8 @@ static Status check_contacts(const Field2d *field, const BlendRole *roles, bool 
         if (holder[vertex] < 0) {
             continue;
         }
-        *touches_border = *touches_border || (part == PART_OUTSIDE && !layout_edge_is_seam(layout, edge));
+        bool is_wall = part == PART_OUTSIDE && !layout_edge_is_seam(layout, edge);
+        *touches_border = *touches_border || (is_wall && drawing_meshes(layout->drawing, edge->left));
         if (shell_role(field, roles, part) == BLEND_STILL) {
             const DrawnPart *parts = layout->drawing->parts;
             status = FAIL(error,

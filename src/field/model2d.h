@@ -18,6 +18,9 @@ typedef struct {
     int coil;       /* that it is a side of, or -1 */
     int direction;  /* of that side: 1 for go, -1 for return */
     int connection; /* parts with the same one are joined at their ends; -1 for none */
+    int pole;       /* its number among the poles, or -1 */
+    bool floats;    /* a pole that takes whatever potential leaves it no net flux */
+    double potential;
 } Part2d;
 
 typedef struct {
@@ -28,8 +31,8 @@ typedef struct {
     double resistance;   /* negative to have it worked out from the conductivity */
 } Coil2d;
 
-/* On a fixed border A is `potential` plus that of the uniform field `applied`. On the others the
- * field is normal. */
+/* On a fixed border the potential is `potential` plus that of the uniform field `applied`. On the others
+ * the field is normal, or for a scalar potential tangential. */
 typedef struct {
     bool fixed;
     double potential;
@@ -38,7 +41,7 @@ typedef struct {
 
 /* A plane of symmetry, x = position or y = position. Only the side above it is drawn. */
 typedef struct {
-    int parity; /* of the potential: 1 for a normal field, -1 for a tangential one, 0 for no plane */
+    int parity; /* of A: 1 for a normal field, -1 for a tangential one, 0 for no plane */
     double position;
 } Mirror;
 
@@ -47,6 +50,7 @@ typedef struct {
     DrawnBody *bodies; /* the drawing's */
     bool trim_travel;  /* the bodies' travel is a guess, to be cut short where they would collide */
     bool axisymmetric;
+    bool scalar; /* the kind of potential */
     double depth;
     const Part2d *parts;
     const Condition2d *conditions; /* for each border; A = 0 on outer edges that have none */

@@ -1,5 +1,5 @@
 /* Finds the field at any point of the whole device. */
-#include "field/sample2d.h"
+#include "field/zone2d_samples.h"
 
 static bool may_hold(const Mesh *mesh, const Triangle *triangle, Vec2 point)
 {
@@ -60,14 +60,14 @@ static bool probe_near_axis(const Field2d *field, const FieldState *state, Vec2 
     double share = (square(r) - 1) / 3;
     *sample = near;
     sample->at = point;
-    sample->flux = square(r) * (near.flux + share * (far.flux / 4 - near.flux));
+    sample->u = square(r) * (near.u + share * (far.u / 4 - near.u));
     sample->b =
         (Vec2){r * (near.b.x + share * (far.b.x / 2 - near.b.x)), near.b.y + share * (far.b.y - near.b.y)};
     sample->h =
         (Vec2){r * (near.h.x + share * (far.h.x / 2 - near.h.x)), near.h.y + share * (far.h.y - near.h.y)};
     if (!field2d_material(field, part)->curve) { /* the flux is more exact than its slope */
-        double mean_near = near.flux / (PI * square(radius));
-        double mean_far = far.flux / (4 * PI * square(radius));
+        double mean_near = near.u / (PI * square(radius));
+        double mean_far = far.u / (4 * PI * square(radius));
         double b = mean_near + (2 * square(r) - 1) / 3 * (mean_far - mean_near);
         sample->h.y += field2d_material(field, part)->reluctivity * (b - sample->b.y);
         sample->b.y = b;
@@ -84,6 +84,10 @@ static bool probe_drawing(const Field2d *field, const FieldState *state, Vec2 po
     int element = locate(mesh, point, &reference);
     if (element < 0) {
         return false;
+    }
+    if (field->model->scalar) { /* which is regular on the axis */
+        *sample = sample2d_at(field, state, element, reference);
+        return true;
     }
     const Triangle *triangle = &mesh->triangles.items[element];
     double radius = 0;
@@ -103,6 +107,63 @@ static bool probe_drawing(const Field2d *field, const FieldState *state, Vec2 po
     return true;
 }
 
+Sample sample2d_repeated(const Periodicity *periodicity, Sample sample, double periods)
+{
+    double travel = periods * periodicity->period;
+    double turn = periodicity->joint.pivots ? travel : 0;
+    double sign = fmod(periods, 2) != 0 ? periodicity->sign : 1;
+    sample.at = joint_move(&periodicity->joint, travel, sample.at);
+    sample.b = vec2_scale(vec2_rotate(sample.b, turn), sign);
+    sample.h = vec2_scale(vec2_rotate(sample.h, turn), sign);
+    sample.u *= sign;
+    sample.source_density *= sign;
+    sample.eddy_density *= sign;
+    return sample;
+}
+
+/* Tries the point, and then its image in the period that is meshed, by each periodicity from `index` on. */
+static bool probe_periods(const Field2d *field, const FieldState *state, Vec2 point, int index,
+                          Sample *sample)
+{
+    const Drawing *drawing = &field->model->drawing;
+    if (index == drawing->periodicity_count) {
+        return zone2d_probe(field, state, point, sample) || probe_drawing(field, state, point, sample);
+    }
+    const Periodicity *repeat = &drawing->periodicities[index];
+    double start = repeat->start;
+    if (drawing->zone_count > 0 && drawing->zones->wraps &&
+        vec2_dot(repeat->joint.direction, vec2_left(drawing->zones->course.joint.direction)) == 0) {
+        start += drawing_lane_shift(drawing, drawing_lane_at(drawing, point), field->base.positions);
+    }
+    double place = (periodicity_along(repeat, point) - start) / repeat->period;
+    double periods = floor(place);
+    if (periods != 0 && probe_periods(field, state, point, index + 1, sample)) {
+        return true; /* the air may have some other outline than the period's */
+    }
+    if (!probe_periods(field, state, joint_move(&repeat->joint, -periods * repeat->period, point), index + 1,
+                       sample)) {
+        return false;
+    }
+    *sample = sample2d_repeated(repeat, *sample, periods);
+    return true;
+}
+
+/* A point on a sliding surface takes the field of the side that stands still. */
+static Vec2 off_slits(const Drawing *drawing, Vec2 point)
+{
+    const DrawnZone *slit = drawing_slit_at(drawing, point);
+    return slit ? drawn_zone_project(slit, slit->bodies[0] != BODY_FIXED, point) : point;
+}
+
+bool sample2d_probe_unmirrored(const Field2d *field, const FieldState *state, Vec2 point, Sample *sample)
+{
+    if (!probe_periods(field, state, off_slits(&field->model->drawing, point), 0, sample)) {
+        return false;
+    }
+    sample->at = point;
+    return true;
+}
+
 Sample sample2d_mirrored(const Field2d *field, Sample sample, int axis)
 {
     const Mirror *mirror = &field->model->mirrors[axis];
@@ -112,7 +173,7 @@ Sample sample2d_mirrored(const Field2d *field, Sample sample, int axis)
         axis == 0 ? (Vec2){mirror->parity, -mirror->parity} : (Vec2){-mirror->parity, mirror->parity};
     sample.b = (Vec2){signs.x * sample.b.x, signs.y * sample.b.y};
     sample.h = (Vec2){signs.x * sample.h.x, signs.y * sample.h.y};
-    sample.flux *= mirror->parity;
+    sample.u *= field->model->scalar ? -mirror->parity : mirror->parity;
     sample.source_density *= mirror->parity;
     sample.eddy_density *= mirror->parity;
     return sample;
@@ -129,7 +190,7 @@ bool sample2d_probe(const Field2d *field, const FieldState *state, Vec2 point, S
             *coordinates[axis] = 2 * mirror->position - *coordinates[axis];
         }
     }
-    if (!probe_drawing(field, state, point, sample)) {
+    if (!sample2d_probe_unmirrored(field, state, point, sample)) {
         return false;
     }
     for (int axis = 0; axis < 2; axis++) {

@@ -1,38 +1,61 @@
 #include "field/sample2d.h"
 
+#include "field/zone2d.h"
+
 /* u, its gradient on the reference triangle, and d(u - U)/dt. */
 typedef struct {
-    double flux;
+    double u;
     Vec2 gradient;
     double rate;
 } Local;
 
+/* Gives the one of B and H that is not yet known. A magnet stores nothing at H = 0. */
+static inline void apply_law(const Material *material, bool from_h, Vec2 remanence, Sample *sample)
+{
+    const BhCurve *curve = material->curve;
+    Vec2 induced = vec2_sub(sample->b, remanence);
+    if (from_h) {
+        double mu =
+            curve ? bh_curve_permeability(curve, vec2_norm(sample->h)).secant : 1 / material->reluctivity;
+        induced = vec2_scale(sample->h, mu);
+        sample->b = vec2_add(induced, remanence);
+    } else {
+        double nu = curve ? bh_curve_reluctivity(curve, vec2_norm(induced)).secant : material->reluctivity;
+        sample->h = vec2_scale(induced, nu);
+    }
+    sample->energy_density =
+        curve ? bh_curve_energy(curve, vec2_norm(induced)) : vec2_dot(sample->h, induced) / 2;
+}
+
+static inline Sample from_gradient(const Field2d *field, int part, const Material *material, Vec2 at,
+                                   Vec2 gradient, double sources)
+{
+    Sample sample = {.at = at, .part = part, .h = vec2_scale(gradient, -1)};
+    if (!field->model->scalar) {
+        sample.b = vec2_scale(vec2_left(gradient), -field2d_handedness(field) / field2d_width(field, at));
+    }
+    Vec2 remanence = {0, 0};
+    if (material->remanence != 0) {
+        remanence = vec2_scale(field2d_remanence(field, part, at), sources);
+    }
+    apply_law(material, field->model->scalar, remanence, &sample);
+    return sample;
+}
+
+Sample sample2d_from_gradient(const Field2d *field, int part, Vec2 at, Vec2 gradient, double sources)
+{
+    return from_gradient(field, part, field2d_material(field, part), at, gradient, sources);
+}
+
 static inline Sample make_sample(const Field2d *field, const FieldState *state, int part,
                                  const Material *material, const Mapping *map, Local local)
 {
-    double jacobian = vec2_cross(map->along_x, map->along_y);
     double width = field2d_width(field, map->at);
-    Vec2 turned = vec2_step(vec2_scale(map->along_x, local.gradient.y), -local.gradient.x, map->along_y);
-    Sample sample = {
-        .at = map->at,
-        .part = part,
-        .area = jacobian,
-        .volume = jacobian * width * model2d_copies(field->model),
-        .flux = local.flux,
-        .b = vec2_scale(turned, field2d_handedness(field) / (jacobian * width)),
-    };
-    Vec2 induced = sample.b;
-    if (material->remanence != 0) {
-        induced = vec2_step(induced, -state->sources, field2d_remanence(field, part, map->at));
-    }
-    if (material->curve) {
-        double magnitude = vec2_norm(induced);
-        sample.h = vec2_scale(induced, bh_curve_reluctivity(material->curve, magnitude).secant);
-        sample.energy_density = bh_curve_energy(material->curve, magnitude);
-    } else { /* so a magnet stores nothing at H = 0 */
-        sample.h = vec2_scale(induced, material->reluctivity);
-        sample.energy_density = vec2_dot(sample.h, induced) / 2;
-    }
+    Sample sample =
+        from_gradient(field, part, material, map->at, mapping_gradient(map, local.gradient), state->sources);
+    sample.u = local.u;
+    sample.area = vec2_cross(map->along_x, map->along_y);
+    sample.volume = sample.area * width * model2d_copies(field->model);
     if (material->conductivity > 0) {
         sample.eddy_density = -material->conductivity * local.rate / width;
     }
@@ -95,7 +118,7 @@ Sample sample2d_at(const Field2d *field, const FieldState *state, int element, V
     gather(field, state, element, nodal);
     reference_evaluate(field->grid.space.reference, reference_point, values, along_x, along_y);
     Local local = {
-        .flux = vector_dot(nodes, nodal, values),
+        .u = vector_dot(nodes, nodal, values),
         .gradient = {vector_dot(nodes, nodal, along_x), vector_dot(nodes, nodal, along_y)},
         .rate = vector_dot(nodes, nodal + nodes, values),
     };
@@ -106,8 +129,8 @@ Sample sample2d_at(const Field2d *field, const FieldState *state, int element, V
 Energies sample2d_energies(const Field *base, const FieldState *state)
 {
     const Field2d *field = (const Field2d *)base;
-    double energy = 0;
-    double both = 0;
+    double both = zone2d_apply(field, state->unknowns, state->sources, NULL);
+    double energy = both / 2;
     for (int element = 0; element < field->grid.space.element_count; element++) {
         Sample samples[MOST_POINTS];
         int count = sample2d_element(field, state, element, samples, NULL);

@@ -131,6 +131,7 @@ static double fitness(Field *base, const double *positions)
 static void deform(Field *base, const double *positions)
 {
     COPY(base->positions, positions, base->body_count);
+    base->deform_count++;
     base->move_count++;
 }
 

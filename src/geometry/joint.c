@@ -28,6 +28,19 @@ Vec2 joint_velocity(const Joint *joint, Vec2 point)
     return joint->pivots ? vec2_left(vec2_sub(point, joint->centre)) : joint->direction;
 }
 
+double joint_across(const Joint *joint, Vec2 point)
+{
+    Vec2 other_axis = {joint->direction.y, joint->direction.x};
+    return joint->pivots ? vec2_distance(joint->centre, point) : vec2_dot(other_axis, point);
+}
+
+Vec2 joint_point(const Joint *joint, double along, double across)
+{
+    Vec2 other_axis = {joint->direction.y, joint->direction.x};
+    Vec2 start = joint->pivots ? vec2_add(joint->centre, (Vec2){across, 0}) : vec2_scale(other_axis, across);
+    return joint_move(joint, along, start);
+}
+
 bool joint_slides_along(const Joint *joint, const Curve *curve)
 {
     return !joint->pivots && curve->sweep == 0 &&

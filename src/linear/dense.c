@@ -9,6 +9,8 @@
 void dgetrf_(const int *rows, const int *columns, double *a, const int *stride, int *pivots, int *info);
 void dgetrs_(const char *transpose, const int *size, const int *count, const double *a, const int *stride,
              const int *pivots, double *b, const int *b_stride, int *info, size_t transpose_length);
+void dpotrf_(const char *triangle, const int *size, double *a, const int *stride, int *info,
+             size_t triangle_length);
 
 void zgetrf_(const int *rows, const int *columns, double complex *a, const int *stride, int *pivots,
              int *info);
@@ -38,6 +40,31 @@ void matrix_apply_transposed(const Matrix *matrix, int count, const double *in, 
 {
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, count, matrix->rows, matrix->columns, 1, in,
                 matrix->columns, matrix->values, matrix->columns, 0, out, matrix->rows);
+}
+
+Matrix matrix_inner(const Matrix *a, const Matrix *b)
+{
+    Matrix product = matrix_zeroed(a->columns, b->columns);
+    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, a->columns, b->columns, a->rows, 1, a->values,
+                a->columns, b->values, b->columns, 0, product.values, b->columns);
+    return product;
+}
+
+bool dense_cholesky(const Matrix *a)
+{
+    int info = 0;
+    dpotrf_("U", &a->rows, a->values, &a->columns, &info, 1); /* LAPACK reads by columns */
+    return info == 0;
+}
+
+void dense_cholesky_solve(const Matrix *factor, int count, double *b)
+{
+    for (double *x = b; x < b + (long)count * factor->rows; x += factor->rows) {
+        cblas_dtrsv(CblasRowMajor, CblasLower, CblasNoTrans, CblasNonUnit, factor->rows, factor->values,
+                    factor->columns, x, 1);
+        cblas_dtrsv(CblasRowMajor, CblasLower, CblasTrans, CblasNonUnit, factor->rows, factor->values,
+                    factor->columns, x, 1);
+    }
 }
 
 bool dense_solve(int size, double *a, int count, double *b)

@@ -24,6 +24,13 @@ void matrix_apply(const Matrix *matrix, int count, const double *in, double *out
 /* out = in × the transpose of matrix. */
 void matrix_apply_transposed(const Matrix *matrix, int count, const double *in, double *out);
 
+/* The transpose of a, times b. The caller frees `values`. */
+Matrix matrix_inner(const Matrix *a, const Matrix *b);
+
+/* Replaces the lower triangle of a positive definite matrix by its factor. False if it is not one. */
+bool dense_cholesky(const Matrix *a);
+void dense_cholesky_solve(const Matrix *factor, int count, double *b);
+
 /* Solves A x = b for each of `count` vectors b, in place, and destroys A. False if A is singular. */
 bool dense_solve(int size, double *a, int count, double *b);
 

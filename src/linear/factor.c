@@ -24,6 +24,7 @@ struct Factor {
     long storage_size;
     double *storage; /* the skeleton's matrix, then the panels */
     Mumps *mumps;
+    Matrix border; /* the factor of the Schur complement with its dense block */
 };
 
 /* Sets `number` to each unknown's place in the skeleton, or to -1 less its block. */
@@ -113,7 +114,8 @@ static void route_panel_entries(Factor *factor, const Pattern *pattern, const in
     }
 }
 
-Status factor_create(const Pattern *pattern, const Interiors *interiors, Factor **factor, Error *error)
+Status factor_create(const Pattern *pattern, const Interiors *interiors, const IntList *border,
+                     Factor **factor, Error *error)
 {
     Factor *created = NEW(Factor, 1);
     created->size = pattern->size;
@@ -124,7 +126,13 @@ Status factor_create(const Pattern *pattern, const Interiors *interiors, Factor 
     Pattern skeleton = split_pattern(created, pattern, number);
     lay_out_blocks(created, &skeleton);
     route_panel_entries(created, pattern, number);
-    Status status = mumps_create(&skeleton, SCALAR_REAL, &created->mumps, error);
+    IntList kept = {0};
+    for (int i = 0; border && i < border->count; i++) {
+        PUSH(kept, number[border->items[i]]);
+    }
+    created->border = matrix_zeroed(kept.count, kept.count);
+    Status status = mumps_create(&skeleton, SCALAR_REAL, &kept, &created->mumps, error);
+    free(kept.items);
     pattern_free(&skeleton);
     free(number);
     if (status != STATUS_OK) {
@@ -183,6 +191,32 @@ Status factor_compute(Factor *factor, const double *values, Error *error)
     return mumps_factorise(factor->mumps, factor->storage, error);
 }
 
+Status factor_close_border(Factor *factor, const Matrix *block, Error *error)
+{
+    const Matrix *border = &factor->border;
+    for (int i = 0; i < border->rows; i++) {
+        COPY(matrix_row(border, i), mumps_schur(factor->mumps) + (long)i * border->rows, i + 1);
+        vector_add(i + 1, 1, matrix_row(block, i), matrix_row(border, i));
+    }
+    return dense_cholesky(border) ? STATUS_OK
+                                  : FAIL(error, "the problem has no unique solution: its matrix is singular");
+}
+
+static Status solve_skeleton(const Factor *factor, int count, double *vectors, Error *error)
+{
+    if (factor->border.rows == 0) {
+        return mumps_solve(factor->mumps, count, vectors, error);
+    }
+    double *border = NEW(double, (long)count * factor->border.rows);
+    Status status = mumps_reduce(factor->mumps, count, vectors, border, error);
+    if (status == STATUS_OK) {
+        dense_cholesky_solve(&factor->border, count, border);
+        status = mumps_expand(factor->mumps, count, vectors, border, error);
+    }
+    free(border);
+    return status;
+}
+
 static void forward(const Factor *factor, double *vector, double *reduced)
 {
     for (int i = 0; i < factor->skeleton.count; i++) {
@@ -230,7 +264,7 @@ Status factor_solve(Factor *factor, int count, double *vectors, Error *error)
     for (long k = 0; k < count; k++) {
         forward(factor, vectors + k * factor->size, reduced + k * factor->skeleton.count);
     }
-    Status status = mumps_solve(factor->mumps, count, reduced, error);
+    Status status = solve_skeleton(factor, count, reduced, error);
     for (long k = 0; k < count; k++) {
         backward(factor, reduced + k * factor->skeleton.count, vectors + k * factor->size);
     }
@@ -259,5 +293,6 @@ void factor_free(Factor *factor)
     free(factor->places.items);
     free(factor->destination);
     free(factor->storage);
+    free(factor->border.values);
     free(factor);
 }

@@ -4,6 +4,7 @@
 #define ARMATURE_LINEAR_FACTOR_H
 
 #include "base/error.h"
+#include "linear/dense.h"
 #include "linear/sparse.h"
 
 enum { MOST_RIM = 32 };
@@ -17,9 +18,14 @@ typedef struct {
 
 typedef struct Factor Factor;
 
-/* Copies what it needs. `interiors` may be NULL. */
-Status factor_create(const Pattern *pattern, const Interiors *interiors, Factor **factor, Error *error);
+/* Copies what it needs. `interiors` may be NULL. So may `border`: unknowns, in no run, among which a
+ * dense block is added to the matrix, and can be changed without factorising the rest again. */
+Status factor_create(const Pattern *pattern, const Interiors *interiors, const IntList *border,
+                     Factor **factor, Error *error);
 Status factor_compute(Factor *factor, const double *values, Error *error);
+
+/* Sets that block to the leading part of `block`. With a border, this must follow each factor_compute. */
+Status factor_close_border(Factor *factor, const Matrix *block, Error *error);
 
 /* Solves in place for `count` right-hand sides, stored one after another. */
 Status factor_solve(Factor *factor, int count, double *vectors, Error *error);

@@ -16,6 +16,8 @@ struct Mumps {
     Scalar scalar;
     int size;
     int *rows, *columns;
+    int *border;
+    double *schur;
     union {
         DMUMPS_STRUC_C real;
         ZMUMPS_STRUC_C phasor;
@@ -69,7 +71,20 @@ static void copy_pattern(Mumps *mumps, const Pattern *pattern)
     MEMBER(mumps, jcn) = mumps->columns;
 }
 
-Status mumps_create(const Pattern *pattern, Scalar scalar, Mumps **mumps, Error *error)
+static void copy_border(Mumps *mumps, const IntList *border)
+{
+    mumps->border = NEW(int, border->count);
+    mumps->schur = NEW(double, (long)border->count * border->count);
+    for (int i = 0; i < border->count; i++) {
+        mumps->border[i] = border->items[i] + 1;
+    }
+    ICNTL(mumps, 19) = 1;
+    mumps->real.size_schur = mumps->real.lredrhs = border->count;
+    mumps->real.listvar_schur = mumps->border;
+    mumps->real.schur = mumps->schur;
+}
+
+Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border, Mumps **mumps, Error *error)
 {
     openblas_set_num_threads(1); /* fronts in 2D are small, and the thread count changes the last bits */
     Mumps *created = NEW(Mumps, 1);
@@ -91,6 +106,9 @@ Status mumps_create(const Pattern *pattern, Scalar scalar, Mumps **mumps, Error 
         MEMBER(created, keep)[197 - 1] = 1;
     }
     copy_pattern(created, pattern);
+    if (border && border->count > 0) {
+        copy_border(created, border);
+    }
     Status status = pattern->size > 0 ? explain(created, run(created, JOB_ANALYSE), error) : STATUS_OK;
     if (status != STATUS_OK) {
         mumps_free(created);
@@ -134,6 +152,25 @@ Status mumps_solve(Mumps *mumps, int count, double *vectors, Error *error)
     return explain(mumps, run(mumps, JOB_SOLVE), error);
 }
 
+const double *mumps_schur(const Mumps *mumps)
+{
+    return mumps->schur;
+}
+
+Status mumps_reduce(Mumps *mumps, int count, double *vectors, double *border, Error *error)
+{
+    ICNTL(mumps, 26) = 1;
+    mumps->real.redrhs = border;
+    return mumps_solve(mumps, count, vectors, error);
+}
+
+Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Error *error)
+{
+    ICNTL(mumps, 26) = 2;
+    mumps->real.redrhs = border;
+    return mumps_solve(mumps, count, vectors, error);
+}
+
 double mumps_factor_entries(const Mumps *mumps)
 {
     int entries = INFOG(mumps, 29); /* in millions where negative */
@@ -153,5 +190,7 @@ void mumps_free(Mumps *mumps)
     run(mumps, JOB_END);
     free(mumps->rows);
     free(mumps->columns);
+    free(mumps->border);
+    free(mumps->schur);
     free(mumps);
 }

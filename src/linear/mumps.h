@@ -10,12 +10,22 @@ typedef enum { SCALAR_REAL = 1, SCALAR_COMPLEX = 2 } Scalar;
 
 typedef struct Mumps Mumps;
 
-/* Orders and analyses the pattern, which it copies. Real matrices must be positive definite. */
-Status mumps_create(const Pattern *pattern, Scalar scalar, Mumps **mumps, Error *error);
+/* Orders and analyses the pattern, which it copies. Real matrices must be positive definite.
+ * A real one may have a `border`: unknowns that are not eliminated. It is NULL or empty for none. */
+Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border, Mumps **mumps,
+                    Error *error);
 Status mumps_factorise(Mumps *mumps, const double *values, Error *error);
 
 /* Solves in place for `count` right-hand sides, stored one after another. */
 Status mumps_solve(Mumps *mumps, int count, double *vectors, Error *error);
+
+/* With a border: the Schur complement there, as the lower triangle of a square by rows. */
+const double *mumps_schur(const Mumps *mumps);
+
+/* A solution then has two halves. The first sets `border` to the complement's right-hand sides, and the
+ * second takes its solutions from there. */
+Status mumps_reduce(Mumps *mumps, int count, double *vectors, double *border, Error *error);
+Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Error *error);
 
 /* The size of the latest factors, and the floating-point operations that they took. */
 double mumps_factor_entries(const Mumps *mumps);

@@ -148,22 +148,40 @@ double bh_curve_chord(const BhCurve *curve, double b, double h)
     return b > below ? (nu.secant * b - greater(h, 0)) / (b - below) : nu.differential;
 }
 
-double bh_curve_flux_density(const BhCurve *curve, double h)
+/* The last knot whose H is at most `h`. */
+static const Knot *find_knot_by_h(const BhCurve *curve, double h)
 {
     const Knot *knot = curve->knots.items;
-    const Knot *last = knot + curve->knots.count - 1;
-    while (knot < last && knot[1].h <= h) {
-        knot++;
+    for (int count = curve->knots.count; count > 1; count -= count / 2) {
+        knot += knot[count / 2].h <= h ? count / 2 : 0;
     }
-    if (knot == last) {
-        return last->b + (h - last->h) / last->slope;
+    return knot;
+}
+
+double bh_curve_flux_density(const BhCurve *curve, double h)
+{
+    const Knot *knot = find_knot_by_h(curve, h);
+    if (knot == curve->knots.items + curve->knots.count - 1) {
+        return knot->b + (h - knot->h) / knot->slope;
     }
-    Interval b = {knot->b, knot[1].b};
-    for (int i = 0; i < 52; i++) {
-        double middle = (b.low + b.high) / 2;
-        *(bh_curve_reluctivity(curve, middle).secant * middle < h ? &b.low : &b.high) = middle;
+    Interval bracket = {0, knot[1].b - knot->b};
+    double x = (h - knot->h) / chord_slope(knot);
+    for (int i = 0; i < 60; i++) { /* Newton's method, or halving where that would leave the bracket */
+        double excess = knot->h - h + x * (knot->slope + x * (knot->quadratic + x * knot->cubic));
+        double next = x - excess / (knot->slope + x * (2 * knot->quadratic + 3 * x * knot->cubic));
+        if (fabs(next - x) <= 1e-9 * (knot->b + x)) {
+            return knot->b + next;
+        }
+        *(excess < 0 ? &bracket.low : &bracket.high) = x;
+        x = next > bracket.low && next < bracket.high ? next : (bracket.low + bracket.high) / 2;
     }
-    return b.low;
+    return knot->b + x;
+}
+
+Reluctivity bh_curve_permeability(const BhCurve *curve, double h)
+{
+    Reluctivity nu = bh_curve_reluctivity(curve, bh_curve_flux_density(curve, h));
+    return (Reluctivity){1 / nu.secant, 1 / nu.differential};
 }
 
 double bh_curve_least_reluctivity(const BhCurve *curve)

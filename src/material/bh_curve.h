@@ -32,6 +32,9 @@ double bh_curve_chord(const BhCurve *curve, double b, double h);
 /* The inverse, B(H). */
 double bh_curve_flux_density(const BhCurve *curve, double h);
 
+/* B/H and dB/dH, which take the place of reluctivities for a scalar potential. */
+Reluctivity bh_curve_permeability(const BhCurve *curve, double h);
+
 /* The least dH/dB at any point of the table. */
 double bh_curve_least_reluctivity(const BhCurve *curve);
 

@@ -24,12 +24,14 @@ typedef struct {
 } Filler;
 
 SizeField division_sizes(const Layout *layout, const Division *divisions, const Mesh *mesh, double growth,
-                         bool with_air)
+                         int lane, bool with_air)
 {
     SizeField sizes = {.growth = growth};
     for (int e = 0; e < layout->edges.count; e++) {
         const IntList *points = &divisions[e].points;
-        for (int i = 1; i < points->count && (with_air || layout->edges.items[e].left >= 0); i++) {
+        const LayoutEdge *edge = &layout->edges.items[e];
+        bool counts = drawing_lane_of(layout->drawing, edge->body) == lane && (with_air || edge->left >= 0);
+        for (int i = 1; i < points->count && counts; i++) {
             Curve segment = curve_between(mesh->points.items[points->items[i - 1]],
                                           mesh->points.items[points->items[i]], 0);
             size_field_add(&sizes, segment, curve_length(&segment));
@@ -185,20 +187,28 @@ static Status triangulate_graded(Filler *filler, Mesh *mesh, Error *error)
     return STATUS_OK;
 }
 
-Status mesh_fill(Mesh *mesh, const Layout *layout, const Division *divisions, const Sizing *sizing, bool air,
-                 Error *error)
+static bool is_wanted(const Layout *layout, int index, int lane, bool air)
+{
+    const Loop *loop = &layout->loops.items[index];
+    return loop->outer == index && (loop->part == PART_AIR) == air &&
+           drawing_meshes(layout->drawing, loop->part) &&
+           drawing_lane_of(layout->drawing, layout->edges.items[loop->sides.items->edge].body) == lane;
+}
+
+static Status fill_lane(Mesh *mesh, const Layout *layout, const Division *divisions, const Sizing *sizing,
+                        int lane, bool air, Error *error)
 {
     Filler filler = {
         .layout = layout,
         .divisions = divisions,
         .sizing = sizing,
-        .sizes = division_sizes(layout, divisions, mesh, sizing->growth, air),
+        .sizes = division_sizes(layout, divisions, mesh, sizing->growth, lane, air),
         .polygons = {.size = size_at, .context = &filler, .extent = layout->drawing->extent},
         .last_segment = ints_filled(mesh->points.count, -1),
         .rim_points = mesh->points.count,
     };
     for (int i = 0; i < layout->loops.count; i++) {
-        if (layout->loops.items[i].outer == i && (layout->loops.items[i].part == PART_AIR) == air) {
+        if (is_wanted(layout, i, lane, air)) {
             add_face(&filler, mesh, i);
         }
     }
@@ -212,4 +222,15 @@ Status mesh_fill(Mesh *mesh, const Layout *layout, const Division *divisions, co
     free(filler.last_segment);
     size_field_free(&filler.sizes);
     return status;
+}
+
+Status mesh_fill(Mesh *mesh, const Layout *layout, const Division *divisions, const Sizing *sizing, bool air,
+                 Error *error)
+{
+    for (int lane = BODY_FIXED; lane < layout->drawing->body_count; lane++) {
+        if (drawing_lane_of(layout->drawing, lane) == lane) {
+            TRY(fill_lane(mesh, layout, divisions, sizing, lane, air, error));
+        }
+    }
+    return STATUS_OK;
 }

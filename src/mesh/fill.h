@@ -11,9 +11,9 @@ typedef struct {
     DoubleList fractions;
 } Division;
 
-/* Sizes that start from those of the divided edges: all of them, or only the parts'. */
+/* Sizes that start from those of a lane's divided edges: all of them, or only the parts'. */
 SizeField division_sizes(const Layout *layout, const Division *divisions, const Mesh *mesh, double growth,
-                         bool with_air);
+                         int lane, bool with_air);
 
 /* Adds the triangles of the air's faces, or those of the parts'. */
 Status mesh_fill(Mesh *mesh, const Layout *layout, const Division *divisions, const Sizing *sizing, bool air,

@@ -32,7 +32,7 @@ static Status assign_vertex_bodies(Layout *layout, Error *error)
     }
     for (int v = 0; v < layout->vertices.count; v++) {
         if (layout->vertex_body[v] == BODY_NONE) {
-            layout->vertex_body[v] = BODY_FIXED;
+            layout->vertex_body[v] = drawing_lane_at(layout->drawing, layout->vertices.items[v]);
         }
     }
     free(claimant);
@@ -41,7 +41,7 @@ static Status assign_vertex_bodies(Layout *layout, Error *error)
 
 static Status check_contact_with_border(const Layout *layout, const LayoutEdge *edge, int body, Error *error)
 {
-    if (body == BODY_FIXED || !layout_edge_is_outer(edge)) {
+    if (body == BODY_FIXED || layout->drawing->bodies[body].zoned || !layout_edge_is_outer(edge)) {
         return STATUS_OK;
     }
     const DrawnBody *drawn = &layout->drawing->bodies[body];
@@ -74,10 +74,12 @@ Status layout_create(const Drawing *drawing, Layout *layout, Error *error)
 {
     *layout = (Layout){.drawing = drawing};
     TRY(layout_arrange_edges(layout, error));
+    TRY(layout_find_faces(layout, error));
     TRY(layout_assign_borders(layout, error));
     layout_trace_loops(layout);
     TRY(assign_vertex_bodies(layout, error));
-    return assign_edge_bodies(layout, error);
+    TRY(assign_edge_bodies(layout, error));
+    return layout_check_lanes(layout, error);
 }
 
 void layout_free(Layout *layout)
@@ -96,4 +98,15 @@ Curve layout_side_curve(const Layout *layout, Side side)
 {
     const Curve *curve = &layout->edges.items[side.edge].curve;
     return side.reversed ? curve_reversed(curve) : *curve;
+}
+
+int layout_edge_hollow(const Layout *layout, const LayoutEdge *edge)
+{
+    int sides[2] = {edge->left, edge->twin >= 0 ? layout->edges.items[edge->twin].left : edge->right};
+    for (int i = 0; i < 2; i++) {
+        if (sides[i] >= 0 && layout->drawing->parts[sides[i]].hollow) {
+            return sides[i];
+        }
+    }
+    return -1;
 }

@@ -14,6 +14,7 @@ typedef struct {
     int left, right; /* parts; only `right` can be PART_OUTSIDE */
     int body;
     int border;      /* -1 for none */
+    int face;        /* 2 z on the low face of zone z, and 2 z + 1 on its high one; else -1 */
     int twin;        /* the edge that a periodicity pairs it with, or -1; it runs the other way */
     int periodicity; /* which carries this edge onto its twin; -1 if it is the image */
 } LayoutEdge;
@@ -56,9 +57,20 @@ static inline bool layout_edge_is_seam(const Layout *layout, const LayoutEdge *e
     return edge->twin >= 0 || (edge->border >= 0 && layout->drawing->borders[edge->border].seam);
 }
 
+/* A hollow part on either side of an edge, or across the period from it; else -1. */
+int layout_edge_hollow(const Layout *layout, const LayoutEdge *edge);
+
+/* Whether an outer edge stays what it is as its lane moves. */
+bool layout_edge_keeps_its_place(const Layout *layout, const LayoutEdge *edge);
+
+/* Whether a lane drags along some edge of the air that is near enough to matter. */
+bool layout_carries_wall(const Layout *layout, int lane);
+
 /* The steps of layout_create, in order. */
 Status layout_arrange_edges(Layout *layout, Error *error);
+Status layout_find_faces(Layout *layout, Error *error);
 Status layout_assign_borders(Layout *layout, Error *error);
 void layout_trace_loops(Layout *layout);
+Status layout_check_lanes(const Layout *layout, Error *error);
 
 #endif

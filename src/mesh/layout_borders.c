@@ -44,7 +44,7 @@ static Status assign_border(Layout *layout, int index, Error *error)
     int matches = 0;
     for (int e = 0; e < layout->edges.count; e++) {
         LayoutEdge *edge = &layout->edges.items[e];
-        bool holds = layout_edge_is_outer(edge) && edge->twin < 0;
+        bool holds = layout_edge_is_outer(edge) && edge->twin < 0 && edge->face < 0;
         for (int i = 0; i <= 2 && holds; i++) {
             holds = border_holds(border, curve_point(&edge->curve, i / 2.0), matching_tolerance(layout));
         }

@@ -71,7 +71,7 @@ static Status add_piece(Layout *layout, const CurveList *drawn, const Curve *pie
     Vec2 middle = curve_point(piece, probe);
     Vec2 offset = vec2_scale(vec2_left(curve_tangent(piece, probe)), 2 * drawing_tolerance(layout->drawing));
     Vec2 shown = snapped(drawn, curve_point(piece, 0.5), drawing_tolerance(layout->drawing));
-    LayoutEdge edge = {.border = -1, .twin = -1, .periodicity = -1};
+    LayoutEdge edge = {.border = -1, .face = -1, .twin = -1, .periodicity = -1};
     TRY(part_at(layout->drawing, vec2_add(middle, offset), shown, &edge.left, error));
     TRY(part_at(layout->drawing, vec2_sub(middle, offset), shown, &edge.right, error));
     if (edge.left == edge.right) {

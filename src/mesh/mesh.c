@@ -7,6 +7,19 @@ void mesh_free(Mesh *mesh)
     *mesh = (Mesh){0};
 }
 
+int mesh_vertex_count(const Mesh *mesh)
+{
+    bool *used = NEW(bool, mesh->points.count);
+    int count = 0;
+    for (int i = 0; i < 3 * mesh->triangles.count; i++) {
+        int point = mesh->triangles.items[i / 3].vertex[i % 3];
+        count += !used[point];
+        used[point] = true;
+    }
+    free(used);
+    return count;
+}
+
 Curve mesh_side(const Mesh *mesh, const Triangle *triangle, int side)
 {
     const Vec2 *points = mesh->points.items;

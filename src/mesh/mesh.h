@@ -19,11 +19,19 @@ typedef struct {
 } Mesh;
 
 void mesh_free(Mesh *mesh);
+int mesh_vertex_count(const Mesh *mesh); /* of the points that its triangles use */
 Curve mesh_side(const Mesh *mesh, const Triangle *triangle, int side);
 
 static inline bool triangle_is_curved(const Triangle *triangle)
 {
     return triangle->sweep[0] != 0 || triangle->sweep[1] != 0 || triangle->sweep[2] != 0;
+}
+
+/* The hollow part that a side lies on, or -1. */
+static inline int mesh_hollow_beyond(const Layout *layout, const Triangle *triangle, int side)
+{
+    int edge = triangle->layout_edge[side];
+    return edge >= 0 ? layout_edge_hollow(layout, &layout->edges.items[edge]) : -1;
 }
 
 /* A point of a triangle, with its derivatives along the reference triangle (0,0), (1,0), (0,1). */
@@ -32,6 +40,13 @@ typedef struct {
 } Mapping;
 
 Mapping mesh_map(const Mesh *mesh, const Triangle *triangle, Vec2 reference);
+
+/* A function's gradient, from that on the reference triangle. */
+static inline Vec2 mapping_gradient(const Mapping *map, Vec2 reference)
+{
+    Vec2 turned = vec2_step(vec2_scale(map->along_x, reference.y), -reference.x, map->along_y);
+    return vec2_scale(vec2_left(turned), 1 / vec2_cross(map->along_x, map->along_y));
+}
 
 /* The inverse of mesh_map. Returns how far outside the reference triangle the point is. */
 double mesh_unmap(const Mesh *mesh, const Triangle *triangle, Vec2 point, Vec2 *reference);

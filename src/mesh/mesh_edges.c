@@ -28,7 +28,9 @@ static void pair_twins(const Mesh *mesh, const Layout *layout, MeshEdges *edges)
                 edge->twin = paired.items[j];
             }
         }
-        edges->list.items[edge->twin].twin = paired.items[i];
+        if (edge->twin >= 0) {
+            edges->list.items[edge->twin].twin = paired.items[i];
+        }
     }
     free(paired.items);
 }

@@ -2,6 +2,8 @@
 
 #include "mesh/fill.h"
 #include "mesh/grading.h"
+#include "mesh/patches.h"
+#include "mesh/subdivide.h"
 #include "mesh/travel.h"
 #include "mesh/untangle.h"
 
@@ -149,7 +151,8 @@ static Status divide_stretched_edges(Mesher *mesher, const double *positions, Me
             mesher->divisions[e].points.count = mesher->divisions[e].fractions.count = 0;
         }
     }
-    SizeField sizes = division_sizes(layout, mesher->divisions, mesh, mesher->sizing.growth, true);
+    SizeField sizes =
+        division_sizes(layout, mesher->divisions, mesh, mesher->sizing.growth, BODY_FIXED, true);
     Status status = STATUS_OK;
     for (int e = 0; e < layout->edges.count && status == STATUS_OK; e++) {
         if (layout->edges.items[e].body == BODY_STRETCHED) {
@@ -171,11 +174,37 @@ static Status check_folds(const Mesh *mesh, Error *error)
     return STATUS_OK;
 }
 
+static Status check_unknowns(double unknowns, Error *error)
+{
+    if (unknowns > MOST_UNKNOWNS) {
+        return FAIL(error,
+                    "the mesh would have about %.2g unknowns, and the limit is %.0g; ask for larger elements",
+                    unknowns, MOST_UNKNOWNS);
+    }
+    return STATUS_OK;
+}
+
+static Status subdivide(Mesh *mesh, const Layout *layout, Error *error)
+{
+    const MeshSettings *settings = &layout->drawing->settings;
+    TRY(check_unknowns(0.5 * mesh->triangles.count * square(settings->divisions * settings->order), error));
+    mesh_subdivide(mesh, layout, settings->divisions);
+    return STATUS_OK;
+}
+
+Status mesher_refuse_patches(Error *error)
+{
+    return FAIL(error, "this travel would distort the patches too far; give the motion a sliding zone");
+}
+
 Status mesher_remesh(Mesher *mesher, const double *positions, Mesh *mesh, Error *error)
 {
     const Layout *layout = mesher->layout;
     *mesh = (Mesh){0};
     TRY(travel_check(layout, positions, error));
+    if (layout->drawing->settings.patch_count > 0) {
+        return mesher_refuse_patches(error);
+    }
     for (int p = 0; p < mesher->parts.points.count; p++) {
         PUSH(mesh->points,
              travel_place(layout->drawing, mesher->point_body[p], positions, mesher->parts.points.items[p]));
@@ -188,6 +217,7 @@ Status mesher_remesh(Mesher *mesher, const double *positions, Mesh *mesh, Error 
     mesh_untangle(mesh, layout);
     mesh_grade_corners(mesh, layout, &mesher->sizing);
     mesh_grade_skins(mesh, layout);
+    TRY(subdivide(mesh, layout, error));
     return check_folds(mesh, error);
 }
 
@@ -202,19 +232,27 @@ static Status check_size(const Layout *layout, Error *error)
         const Loop *loop = &layout->loops.items[i];
         squares += loop->part >= 0 ? loop->area / square(drawing->parts[loop->part].size) : 0;
     }
-    double unknowns = 1.2 * squares * square(settings->order);
-    if (unknowns > MOST_UNKNOWNS) {
-        return FAIL(error,
-                    "the mesh would have about %.2g unknowns, and the limit is %.0g; ask for larger elements",
-                    unknowns, MOST_UNKNOWNS);
-    }
-    return STATUS_OK;
+    return check_unknowns(1.2 * squares * square(settings->order), error);
+}
+
+static Mesher *new_mesher(const Layout *layout)
+{
+    Mesher *mesher = NEW(Mesher, 1);
+    mesher->layout = layout;
+    mesher->divisions = NEW(Division, layout->edges.count);
+    return mesher;
 }
 
 Status mesher_create(const Layout *layout, const double *positions, Mesher **mesher, Mesh *mesh, Error *error)
 {
     *mesher = NULL;
     *mesh = (Mesh){0};
+    if (layout->drawing->settings.patch_count > 0) {
+        *mesher = new_mesher(layout);
+        TRY(mesh_from_patches(layout, mesh, error));
+        TRY(subdivide(mesh, layout, error));
+        return check_folds(mesh, error);
+    }
     TRY(check_size(layout, error));
     TRY(travel_check(layout, positions, error));
     Status status = STATUS_FAILED;
@@ -222,10 +260,8 @@ Status mesher_create(const Layout *layout, const double *positions, Mesher **mes
     for (int attempt = 0; attempt < ATTEMPTS && status != STATUS_OK; attempt++) {
         mesher_free(*mesher);
         mesh_free(mesh);
-        *mesher = NEW(Mesher, 1);
-        (*mesher)->layout = layout;
+        *mesher = new_mesher(layout);
         (*mesher)->sizing = sizing_create(layout, pow(1.5, attempt));
-        (*mesher)->divisions = NEW(Division, layout->edges.count);
         status = mesh_parts(*mesher, error);
         if (status == STATUS_OK) {
             status = mesher_remesh(*mesher, positions, mesh, error);

@@ -7,10 +7,12 @@
 
 typedef struct Mesher Mesher;
 
-/* Borrows the layout, and makes the first mesh. The caller frees that mesh, even on failure. */
+/* Borrows the layout, and makes the first mesh. The caller frees that mesh, even on failure.
+ * Patches make a mesh only with the bodies as drawn, and no other. */
 Status mesher_create(const Layout *layout, const double *positions, Mesher **mesher, Mesh *mesh,
                      Error *error);
 Status mesher_remesh(Mesher *mesher, const double *positions, Mesh *mesh, Error *error);
-void mesher_free(Mesher *mesher); /* accepts NULL */
+Status mesher_refuse_patches(Error *error); /* for a travel that they cannot bear */
+void mesher_free(Mesher *mesher);           /* accepts NULL */
 
 #endif

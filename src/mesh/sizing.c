@@ -30,14 +30,31 @@ static bool touches(const LayoutEdge *edge, int vertex)
     return edge->from == vertex || edge->to == vertex;
 }
 
+/* The edges that the size at some point must respect. */
+typedef enum {
+    NEIGHBOURS_ALL,   /* those of its own lane, and the parts in others */
+    NEIGHBOURS_PARTS, /* the same, less the faces of zones: for the sizes that it asks of other lanes */
+    NEIGHBOURS_IN_LANE,
+} Neighbours;
+
+static bool is_neighbour(const Drawing *drawing, const LayoutEdge *edge, int body, Neighbours neighbours)
+{
+    if (drawing_lane_of(drawing, edge->body) != drawing_lane_of(drawing, body)) {
+        return edge->left >= 0 && neighbours != NEIGHBOURS_IN_LANE;
+    }
+    return (edge->face < 0 || neighbours != NEIGHBOURS_PARTS) && (edge->body != BODY_STRETCHED || body < 0);
+}
+
 /* How close a point of `body` ever comes to an edge that ends at neither of two vertices. */
-static double clearance(const Layout *layout, Vec2 point, int body, int first, int second)
+static double clearance(const Layout *layout, Vec2 point, int body, const int *vertices,
+                        Neighbours neighbours)
 {
     const Drawing *drawing = layout->drawing;
     double least = INFINITY;
     for (int e = 0; e < layout->edges.count; e++) {
         const LayoutEdge *edge = &layout->edges.items[e];
-        if (touches(edge, first) || touches(edge, second) || (edge->body == BODY_STRETCHED && body >= 0)) {
+        if (touches(edge, vertices[0]) || touches(edge, vertices[1]) ||
+            !is_neighbour(drawing, edge, body, neighbours)) {
             continue;
         }
         if (edge->body == body || edge->body == BODY_STRETCHED) {
@@ -55,13 +72,17 @@ static double clearance(const Layout *layout, Vec2 point, int body, int first, i
     return greater(least, travel_least_gap(drawing));
 }
 
-static void add_point_source(const Survey *survey, Vec2 point, int body, double size)
+/* `foreign_size` holds in the other lanes. */
+static void add_point_source(const Survey *survey, Vec2 point, int body, double size, double foreign_size)
 {
+    const Drawing *drawing = survey->layout->drawing;
     for (int frame = 0; frame < survey->sizing->frame_count; frame++) {
+        bool foreign = drawing_lane_of(drawing, frame - 1) != drawing_lane_of(drawing, body);
+        double wanted = survey->scale * (foreign ? foreign_size : size);
         Curve tracks[MOST_TRACKS];
-        int count = travel_tracks(survey->layout->drawing, point, body, frame - 1, tracks);
+        int count = isfinite(wanted) ? travel_tracks(drawing, point, body, frame - 1, tracks) : 0;
         for (int i = 0; i < count; i++) {
-            size_field_add(&survey->sizing->frames[frame], tracks[i], size);
+            size_field_add(&survey->sizing->frames[frame], tracks[i], wanted);
         }
     }
 }
@@ -71,12 +92,22 @@ static bool is_singular(const Drawing *drawing, int part)
     return part >= 0 && drawing->parts[part].singular;
 }
 
+/* Whether a part with singular corners ends on this edge, with air across the period. */
+static bool is_periodic_face(const Layout *layout, const LayoutEdge *edge)
+{
+    int beyond = edge->twin >= 0 ? layout->edges.items[edge->twin].left : edge->left;
+    return (beyond == PART_AIR && is_singular(layout->drawing, edge->left)) ||
+           (edge->left == PART_AIR && is_singular(layout->drawing, beyond));
+}
+
 /* The edges that meet at a vertex, as directions away from it. */
 typedef struct {
     int interface_count, outer_count, edge_count;
     Vec2 interfaces[2];      /* the first two across which the material changes */
     Vec2 outgoing, incoming; /* outer edges, named for the way that they run */
     bool border_changes;
+    bool part_ends; /* on a periodic boundary */
+    bool on_face;   /* of a zone, beyond which the air goes on */
     double shortest;
     double kink; /* between the first two edges of any kind */
 } Star;
@@ -96,6 +127,8 @@ static Star star_at(const Layout *layout, int vertex)
         first = star.edge_count++ == 0 ? away : first;
         star.kink = PI - fabs(vec2_angle(first, away));
         star.shortest = lesser(star.shortest, edge->body == BODY_STRETCHED ? INFINITY : curve_length(&curve));
+        star.part_ends = star.part_ends || is_periodic_face(layout, edge);
+        star.on_face = star.on_face || edge->face >= 0;
         if (layout_edge_is_outer(edge)) {
             *(edge->from == vertex ? &star.outgoing : &star.incoming) = away;
             star.border_changes = star.outer_count++ > 0 && edge->border != border;
@@ -121,7 +154,14 @@ static double sharpness(const Star *star)
     if (star->interface_count == 1) { /* with its mirror image, it makes a corner unless square */
         sharp = greater(sharp, fabs(PI - 2 * fabs(vec2_angle(star->outgoing, star->interfaces[0]))));
     }
-    return star->interface_count > 1 ? PI / 2 : sharp;
+    return star->interface_count > 1 || star->part_ends ? PI / 2 : sharp;
+}
+
+static double corner_size(const Layout *layout, int vertex, const Star *star, Neighbours neighbours)
+{
+    double room = clearance(layout, layout->vertices.items[vertex], layout->vertex_body[vertex],
+                            (int[]){vertex, vertex}, neighbours);
+    return lesser(CORNER_SHARE * room, EDGE_SHARE * star->shortest);
 }
 
 static void survey_vertex(const Survey *survey, int vertex)
@@ -131,33 +171,49 @@ static void survey_vertex(const Survey *survey, int vertex)
     double sharp = sharpness(&star);
     Vec2 point = layout->vertices.items[vertex];
     int body = layout->vertex_body[vertex];
+    bool has_zones = layout->drawing->zone_count > 0;
+    if (star.on_face || (has_zones && sharp <= 3 * DEGREE && star.edge_count == 2 && star.outer_count == 2)) {
+        return; /* the end of a thin lane is no feature of the device */
+    }
     if (sharp > 3 * DEGREE) {
-        double room = lesser(clearance(layout, point, body, vertex, vertex), star.shortest);
-        add_point_source(survey, point, body,
-                         survey->scale * lesser(CORNER_SHARE * room, EDGE_SHARE * star.shortest));
+        add_point_source(survey, point, body, corner_size(layout, vertex, &star, NEIGHBOURS_ALL),
+                         has_zones ? corner_size(layout, vertex, &star, NEIGHBOURS_PARTS) : INFINITY);
         survey->sizing->corner_levels[vertex] =
             sharp > 12 * DEGREE ? (int)ceil(survey->levels * lesser(1, sharp / (85 * DEGREE))) : 0;
     } else if (isfinite(star.shortest)) {
         bool smooth = star.edge_count == 2 && star.kink < 12 * DEGREE;
-        add_point_source(survey, point, body, survey->scale * (smooth ? 2 : 1) * EDGE_SHARE * star.shortest);
+        double size = (smooth ? 2 : 1) * EDGE_SHARE * star.shortest;
+        add_point_source(survey, point, body, size, size);
     }
 }
 
 /* Along a gap g of length L the field varies slowly, and elements may be as long as sqrt(g L).
  * Across a curved gap, a straight side must also clear the bulge. */
-static void survey_edge(const Survey *survey, const LayoutEdge *edge)
+static double edge_size(const Layout *layout, const LayoutEdge *edge, Vec2 point, Neighbours neighbours)
 {
     const Curve *curve = &edge->curve;
     double length = curve_length(curve);
     double span = square(GAP_SHARE) * length;
     span = curve->sweep != 0 ? lesser(span, square(CURVED_GAP_SHARE) * curve->radius) : span;
     double largest = curve->sweep != 0 ? lesser(length, ARC_ANGLE * curve->radius) : length;
+    double gap = clearance(layout, point, edge->body, (int[]){edge->from, edge->to}, neighbours);
+    return lesser(largest, sqrt(gap * span));
+}
+
+static void survey_edge(const Survey *survey, const LayoutEdge *edge)
+{
+    const Layout *layout = survey->layout;
+    bool has_zones = layout->drawing->zone_count > 0;
+    bool of_part = edge->left >= 0;
+    if (has_zones && !of_part && edge->curve.sweep == 0) {
+        return; /* a lane's straight rim takes its sizes from the parts */
+    }
     for (double t = 0; t < 1;) {
-        Vec2 point = curve_point(curve, t);
-        double gap = clearance(survey->layout, point, edge->body, edge->from, edge->to);
-        double size = survey->scale * lesser(largest, sqrt(gap * span));
-        add_point_source(survey, point, edge->body, size);
-        t += greater(0.5 * size / length, 1e-4);
+        Vec2 point = curve_point(&edge->curve, t);
+        double size = edge_size(layout, edge, point, of_part ? NEIGHBOURS_ALL : NEIGHBOURS_IN_LANE);
+        add_point_source(survey, point, edge->body, size,
+                         has_zones && of_part ? edge_size(layout, edge, point, NEIGHBOURS_PARTS) : INFINITY);
+        t += greater(0.5 * survey->scale * size / curve_length(&edge->curve), 1e-4);
     }
 }
 

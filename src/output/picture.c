@@ -51,13 +51,13 @@ Raster picture_raster(const Tessellation *tessellation, const double *values, Bo
     return raster;
 }
 
-Interval picture_flux_range(const Tessellation *tessellation, Box view)
+Interval picture_range(const Tessellation *tessellation, Box view)
 {
     Interval range = {INFINITY, -INFINITY};
     for (int i = 0; i < tessellation->samples.count; i++) {
         const Sample *sample = &tessellation->samples.items[i];
         if (box_distance(view, sample->at) == 0) {
-            range = (Interval){lesser(range.low, sample->flux), greater(range.high, sample->flux)};
+            range = (Interval){lesser(range.low, sample->u), greater(range.high, sample->u)};
         }
     }
     return range;
@@ -70,8 +70,8 @@ static void add_crossing(PointList *lines, const Sample *const *corners, double 
     for (int i = 0; i < 3; i++) {
         const Sample *a = corners[i];
         const Sample *b = corners[(i + 1) % 3];
-        if ((a->flux < level) != (b->flux < level)) {
-            ends[count++] = vec2_between(a->at, b->at, (level - a->flux) / (b->flux - a->flux));
+        if ((a->u < level) != (b->u < level)) {
+            ends[count++] = vec2_between(a->at, b->at, (level - a->u) / (b->u - a->u));
         }
     }
     if (count == 2 && lesser(box_distance(view, ends[0]), box_distance(view, ends[1])) == 0) {
@@ -80,32 +80,52 @@ static void add_crossing(PointList *lines, const Sample *const *corners, double 
     }
 }
 
-PointList picture_flux_lines(const Tessellation *tessellation, Box view, double interval)
+void picture_contours(const Tessellation *tessellation, Box view, double level, double interval,
+                      PointList *lines)
 {
     enum { MOST_LINES = 1000 }; /* through one triangle */
-    PointList lines = {0};
     for (int t = 0; t < tessellation->corners.count; t += 3) {
         const Sample *corners[3];
         Interval range = {INFINITY, -INFINITY};
         for (int i = 0; i < 3; i++) {
             corners[i] = &tessellation->samples.items[tessellation->corners.items[t + i]];
-            range = (Interval){lesser(range.low, corners[i]->flux), greater(range.high, corners[i]->flux)};
+            range = (Interval){lesser(range.low, corners[i]->u), greater(range.high, corners[i]->u)};
         }
-        double first = ceil(range.low / interval - 0.5) + 0.5;
-        for (int i = 0; i < MOST_LINES && (first + i) * interval <= range.high; i++) {
-            add_crossing(&lines, corners, (first + i) * interval, view);
+        double first = ceil((range.low - level) / interval);
+        for (int i = 0; i < MOST_LINES && level + (first + i) * interval <= range.high; i++) {
+            add_crossing(lines, corners, level + (first + i) * interval, view);
         }
     }
-    return lines;
 }
 
-static void add_images(PointList *lines, const Field2d *field)
+void picture_mirror(const Field2d *field, PointList *lines)
 {
     for (int axis = 0; axis < 2; axis++) {
         int count = field->model->mirrors[axis].parity != 0 ? lines->count : 0;
         for (int i = 0; i < count; i++) {
             Sample image = sample2d_mirrored(field, (Sample){.at = lines->items[i]}, axis);
             PUSH(*lines, image.at);
+        }
+    }
+}
+
+/* With its images, if it lies in a lane that has moved out of the period. */
+static void add_curve(PointList *lines, const Field2d *field, const Curve *curve)
+{
+    const Drawing *drawing = &field->model->drawing;
+    double first;
+    int images =
+        drawing_lane_images(drawing, drawing_lane_at(drawing, curve->start), field->base.positions, &first);
+    int pieces = 1 + (int)(fabs(curve->sweep) / (3 * DEGREE));
+    for (int image = 0; image < images; image++) {
+        Curve moved = *curve;
+        if (first + image != 0) {
+            const Periodicity *course = &drawing->zones->course;
+            moved = joint_move_curve(&course->joint, (first + image) * course->period, curve);
+        }
+        for (int i = 0; i < pieces; i++) {
+            PUSH(*lines, curve_point(&moved, (double)i / pieces));
+            PUSH(*lines, curve_point(&moved, (i + 1.0) / pieces));
         }
     }
 }
@@ -117,18 +137,14 @@ PointList picture_edges(const Field2d *field, bool outlines_only)
     for (const MeshEdge *edge = grid->edges.list.items;
          edge < grid->edges.list.items + grid->edges.list.count; edge++) {
         const LayoutEdge *source = mesh_edge_source(&grid->mesh, &field->layout, edge);
-        if (outlines_only && (!source || layout_edge_is_seam(&field->layout, source))) {
+        if (outlines_only && (!source || source->face >= 0 || layout_edge_is_seam(&field->layout, source))) {
             continue;
         }
         Curve curve = mesh_edge_curve(&grid->mesh, edge);
-        int pieces = 1 + (int)(fabs(curve.sweep) / (3 * DEGREE));
-        for (int i = 0; i < pieces; i++) {
-            PUSH(lines, curve_point(&curve, (double)i / pieces));
-            PUSH(lines, curve_point(&curve, (i + 1.0) / pieces));
-        }
+        add_curve(&lines, field, &curve);
     }
     if (outlines_only) {
-        add_images(&lines, field);
+        picture_mirror(field, &lines);
     }
     return lines;
 }

@@ -14,11 +14,15 @@ typedef struct {
 Raster picture_raster(const Tessellation *tessellation, const double *values, Box view, int columns,
                       int rows);
 
-/* The lines along which the flux is an odd multiple of half the interval, within the view. */
-PointList picture_flux_lines(const Tessellation *tessellation, Box view, double interval);
+/* Adds the lines along which u is `level` plus a multiple of the interval, within the view. */
+void picture_contours(const Tessellation *tessellation, Box view, double level, double interval,
+                      PointList *lines);
 
-/* The span of the flux within the view. */
-Interval picture_flux_range(const Tessellation *tessellation, Box view);
+/* The span of u within the view. */
+Interval picture_range(const Tessellation *tessellation, Box view);
+
+/* Adds the lines' images in the planes of symmetry. */
+void picture_mirror(const Field2d *field, PointList *lines);
 
 /* The sides of the elements or, if `outlines_only`, just those between different parts. */
 PointList picture_edges(const Field2d *field, bool outlines_only);

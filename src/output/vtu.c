@@ -20,15 +20,19 @@ static void write_quantity(FILE *file, const Field2d *field, const Tessellation 
 {
     static const char *const names[QUANTITY_COUNT] = {"B", "H", "A", "flux", "J"};
     bool is_vector = quantity == QUANTITY_B || quantity == QUANTITY_H;
-    open_array(file, "Float64", names[quantity], suffix, is_vector ? 3 : 1);
+    if (field->model->scalar && !is_vector && quantity != QUANTITY_FLUX) {
+        return;
+    }
+    open_array(file, "Float64", field->model->scalar && !is_vector ? "potential" : names[quantity], suffix,
+               is_vector ? 3 : 1);
     for (int i = 0; i < tessellation->samples.count; i++) {
         const Sample *sample = &tessellation->samples.items[i];
         double width = field2d_width(field, sample->at);
         Vec2 values[QUANTITY_COUNT] = {
             sample->b,
             sample->h,
-            {width > 0 ? sample->flux / width : 0, 0},
-            {sample->flux, 0},
+            {width > 0 ? sample->u / width : 0, 0},
+            {sample->u, 0},
             {sample->source_density + sample->eddy_density, 0},
         };
         fprintf(file, "%.7g", values[quantity].x);

@@ -20,6 +20,12 @@ static void record(const Map *map, const double *currents, DoubleList *rows)
     for (int coil = 0; coil < field->coils.rows; coil++) {
         PUSH(*rows, vector_dot(field->carried, matrix_row(&field->coils, coil), map->unknowns));
     }
+    for (int pole = 0; pole < field->pole_count; pole++) {
+        PUSH(*rows, 0);
+    }
+    if (field->pole_count > 0) {
+        field->ops->pole_fluxes(field, &state, rows->items + rows->count - field->pole_count);
+    }
     Energies energies = field->ops->energies(field, &state);
     PUSH(*rows, energies.energy);
     PUSH(*rows, energies.coenergy);

@@ -11,8 +11,8 @@ typedef struct {
 } MapPlan;
 
 /* Solves every set of currents at every place, the currents varying fastest. Each row has each
- * body's force, each coil's flux linkage, the energy and the coenergy. Rows from before a failure
- * are kept. */
+ * body's force, each coil's flux linkage, each pole's flux, the energy and the coenergy. Rows from before a
+ * failure are kept. */
 Status map_run(Field *field, const MapPlan *plan, DoubleList *rows, Statistics *statistics, Error *error);
 
 #endif

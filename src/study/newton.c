@@ -40,9 +40,22 @@ static Status follow_mesh(Newton *newton, Error *error)
     newton->trial = NEW(double, field->size);
     newton->work = NEW(double, field->size);
     double started = progress_clock();
-    Status status = factor_create(&field->pattern, &field->interiors, &newton->factor, error);
+    Status status = factor_create(&field->pattern, &field->interiors, &field->faces, &newton->factor, error);
     newton->statistics->factor_seconds += progress_clock() - started;
     return status;
+}
+
+/* Brings the zones' part of the factors up to date, which is far less work than all of them. */
+static Status follow_zones(Newton *newton, Error *error)
+{
+    const Field *field = newton->field;
+    if (field->faces.count == 0 || newton->move_count == field->move_count) {
+        return STATUS_OK;
+    }
+    newton->responses_known = false;
+    TRY(factor_close_border(newton->factor, &field->zones, error));
+    newton->move_count = field->move_count;
+    return STATUS_OK;
 }
 
 static Status factorise(Newton *newton, const double *unknowns, Tangent kind, double rate, Error *error)
@@ -57,7 +70,9 @@ static Status factorise(Newton *newton, const double *unknowns, Tangent kind, do
     newton->statistics->factorisations++;
     newton->statistics->factor_entries = factor_entries(newton->factor);
     newton->statistics->factor_operations = factor_operations(newton->factor);
-    newton->move_count = field->move_count;
+    newton->deform_count = field->deform_count;
+    newton->move_count = -1;
+    TRY(follow_zones(newton, error));
     newton->rate = rate;
     newton->tired = newton->responses_known = false;
     return STATUS_OK;
@@ -155,11 +170,13 @@ static Status step_currents(const Search *search, Error *error)
     return STATUS_OK;
 }
 
-/* Finds the step du, and gives duᵀ A du. */
+/* Finds the step du, and gives duᵀ A du outside the zones. After a movement a sliding surface is torn,
+ * and closing it says nothing of how far off the field is. */
 static Status find_step(const Search *search, double *energy, Error *error)
 {
     Newton *newton = search->newton;
     const Field *field = newton->field;
+    TRY(follow_zones(newton, error));
     ZERO(newton->step, field->size);
     vector_add(field->size, -1, newton->residual, newton->step);
     TRY(factor_solve(newton->factor, 1, newton->step, error));
@@ -168,7 +185,8 @@ static Status find_step(const Search *search, double *energy, Error *error)
     }
     COPY(newton->work, newton->residual, field->size);
     add_currents(field, -1, search->current_step, newton->work);
-    *energy = fabs(vector_dot(field->size, newton->work, newton->step));
+    *energy =
+        fabs(vector_dot(field->size, newton->work, newton->step) + field_zone_norm(field, newton->step));
     return isfinite(*energy)
                ? STATUS_OK
                : FAIL_TO_CONVERGE(error, "the field overflowed; are the currents and sizes in SI units?");
@@ -209,7 +227,7 @@ static double line_search(const Search *search, double energy)
 static bool factors_are_exact(const Newton *newton, double rate)
 {
     const Field *field = newton->field;
-    return field->linear && !newton->tired && newton->move_count == field->move_count &&
+    return field->linear && !newton->tired && newton->deform_count == field->deform_count &&
            (!field->mass || fabs(newton->rate - rate) <= ROUND_OFF * rate);
 }
 

@@ -45,7 +45,7 @@ typedef struct {
     double *inductances; /* Cᵀ A⁻¹ C for the latest factors of A */
 
     Factor *factor;
-    int mesh_count, move_count; /* the field's, when last factorised */
+    int mesh_count, deform_count, move_count; /* the field's, when each last went into the factors */
     double rate;
     bool tired;         /* the factors no longer contract well */
     double contraction; /* the latest that they achieved */

@@ -96,6 +96,7 @@ static Status refresh(Iteration *iteration, Error *error)
     Field *field = system->field;
     field->ops->tangent(field, iteration->unknowns, iteration->unknowns + field->size, TANGENT_PHASOR,
                         system->terms[TERM_TANGENT].values);
+    field_add_zones(field, system->terms[TERM_TANGENT].values);
     iteration->remembered = 0;
     return phasor_factorise(system, iteration->frequency, error);
 }

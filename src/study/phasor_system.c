@@ -13,6 +13,7 @@ static void make_terms(PhasorSystem *system)
     field->ops->tangent(field, system->plan->bias ? system->plan->bias : zero, NULL, TANGENT_DIFFERENTIAL,
                         terms[TERM_TANGENT].values);
     free(zero);
+    field_add_zones(field, terms[TERM_TANGENT].values);
     terms[TERM_MASS] = (Term){CLONE(double, field->mass, field->mass ? carried_entries : 0),
                               field->mass ? field->carried : 0};
     terms[TERM_VOLTAGES] = (Term){NEW(double, field->pattern.row_start[field->voltages]), field->voltages};
@@ -36,7 +37,7 @@ Status phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *
         .inductances = NEW(double complex, coils *coils),
     };
     make_terms(system);
-    return mumps_create(&field->pattern, SCALAR_COMPLEX, &system->mumps, error);
+    return mumps_create(&field->pattern, SCALAR_COMPLEX, NULL, &system->mumps, error);
 }
 
 void phasor_system_free(PhasorSystem *system)

@@ -2,6 +2,7 @@
 local am = require "armature"
 local rect = require("support.shapes").rect
 local t = require "support.harness"
+local zones = require "support.zones"
 
 for _, case in ipairs { { 5, 118.584e-6, 7.11637e-3 }, { 20, 48.5801e-6, 2.74394e-3 } } do
   t.test(("two coils %d mm apart"):format(case[1]), function()
@@ -39,20 +40,23 @@ for _, case in ipairs { { 0.1, 0.119269 }, { 1, 1.19006 }, { 5, 5.6498 }, { 20, 
   end)
 end
 
-t.slow("a compass swings with its exact period", function()
-  local inertia, amplitude, torque = 2e-5, 2, 1.2 * 80e-6 * 0.01 / am.mu0 * 0.01
-  local model = am.model { kind = "planar", depth = 0.01 }:boundary { applied = { 0.01, 0 } }
-  model:region { name = "needle", material = am.material { br = { 1.2, 0 } }, shape = rect(-10, 10, -2, 2) }
-  model:motion { name = "swing", regions = "needle", pivot = { 0, 0 }, inertia = inertia }
-  local a, b = 1, math.cos(amplitude / 2) -- their arithmetic-geometric mean gives the elliptic integral
-  for _ = 1, 8 do
-    a, b = (a + b) / 2, math.sqrt(a * b)
-  end
-  local period = 2 * math.pi / a * math.sqrt(inertia / torque)
-  local run = model:transient { stop = 1.3 * period, positions = { swing = amplitude } }
-  local function crossing(time)
-    local row = run:at(time)
-    return time - row["swing.position"] / row["swing.velocity"]
-  end
-  t.close("period", crossing(1.25 * period) - crossing(0.25 * period), period, 2e-3)
-end)
+for _, kind in ipairs(zones.ALL) do
+  t.slow("a compass swings with its exact period: " .. kind, function()
+    local inertia, amplitude, torque = 2e-5, 2, 1.2 * 80e-6 * 0.01 / am.mu0 * 0.01
+    local model = am.model { kind = "planar", depth = 0.01 }:boundary { applied = { 0.01, 0 } }
+    model:region { name = "needle", material = am.material { br = { 1.2, 0 } }, shape = rect(-10, 10, -2, 2) }
+    model:motion { name = "swing", regions = "needle", pivot = { 0, 0 }, inertia = inertia,
+      zone = zones.across(kind, "radius", 11, 14) }
+    local a, b = 1, math.cos(amplitude / 2) -- their arithmetic-geometric mean gives the elliptic integral
+    for _ = 1, 8 do
+      a, b = (a + b) / 2, math.sqrt(a * b)
+    end
+    local period = 2 * math.pi / a * math.sqrt(inertia / torque)
+    local run = model:transient { stop = 1.3 * period, positions = { swing = amplitude } }
+    local function crossing(time)
+      local row = run:at(time)
+      return time - row["swing.position"] / row["swing.velocity"]
+    end
+    t.close("period", crossing(1.25 * period) - crossing(0.25 * period), period, 2e-3)
+  end)
+end

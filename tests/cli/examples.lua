@@ -25,7 +25,7 @@ t.slow("bearing.lua", function()
 end)
 
 -- Against an independent high-order code: peak currents, top of stroke, strike time and strike speed.
-for _, method in ipairs { "remesh", "table" } do
+for _, method in ipairs { "remesh", "sliding", "analytical", "table" } do
   t.slow("striker.lua by " .. method, function()
     local answers, i = { 38.17, 73.10, 92.78, 124.08, 2.406 }, 0
     for figure in run('$armature "$root/examples/striker.lua" method=' .. method):gmatch("%d+%.%d+") do
@@ -40,6 +40,12 @@ t.slow("levitation.lua, up to its first peak", function()
   t.write("heights.csv", "t_ms,z_mm\n0,3.8\n50,15\n")
   local output = run('$armature "$root/examples/levitation.lua" stop=0.09 measured=heights.csv')
   t.close("peak", tonumber(output:match("peak (%S+)")), 19.3, 0.3 / 19.3)
+end)
+
+t.slow("induction_motor.lua", function()
+  local output = run('$armature "$root/examples/induction_motor.lua" method=sliding periods=6')
+  t.close("torque", tonumber(output:match("torque (%S+)")), 6.505013, 1e-2)
+  t.close("loss", tonumber(output:match("loss (%S+)")), 1179.541, 1e-2)
 end)
 
 t.slow("relay.lua", function()

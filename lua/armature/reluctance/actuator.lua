@@ -7,7 +7,7 @@ local rules = require "armature.rules"
 
 local actuator = {}
 
-local MU0 = 4e-7 * math.pi
+local MU0 = require("armature.constants").MU0
 
 ---@class armature.Design
 ---@field elements armature.Reluctance[]

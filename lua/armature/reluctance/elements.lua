@@ -7,7 +7,7 @@ local rules = require "armature.rules"
 
 local elements = {}
 
-local MU0, pi = 4e-7 * math.pi, math.pi
+local MU0, pi = require("armature.constants").MU0, math.pi
 local ZERO = complex.new(0, 0)
 
 ---@class armature.Reluctance

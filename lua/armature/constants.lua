@@ -1,0 +1,4 @@
+-- Physical constants.
+return {
+  MU0 = 4e-7 * math.pi,
+}
