@@ -84,15 +84,16 @@ lint:
 
 # A make of its own, so that pkg-config is asked only once the packages are there.
 analyse:
-	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(DIALECT) $(WARNINGS) -Werror -fsyntax-only
-	printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(DIALECT) 2>/dev/null
+	@echo "clang-format, warnings as errors, clang-tidy"
+	@clang-format --dry-run --Werror $(C_FILES)
+	@printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(DIALECT) $(WARNINGS) -Werror -fsyntax-only
+	@printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(DIALECT) 2>/dev/null
 	luacheck --quiet lua examples scripts tests
 	shellcheck $(SHELL_FILES)
 	scripts/check_floors.sh
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 clean:
 	rm -rf $(BUILD)

@@ -20,7 +20,8 @@ local model = am.model{ kind = "axisymmetric" }
 model:region{ name = "armature", material = iron, shape = rect(0, 30, -125, 125) }
 model:coil{ name = "upper", turns = 1200, resistance = 3.21, shape = rect(35, 65, 70, 210) }
 model:coil{ name = "lower", turns = 750, resistance = 1.22, shape = rect(35, 65, -150, -10) }
-local zones = { sliding = am.zone.sliding{ x = 32.5 * mm }, analytical = am.zone.analytical{ x = { 30 * mm, 35 * mm } } }
+local zones = { sliding = am.zone.sliding{ x = 32.5 * mm },
+                analytical = am.zone.analytical{ x = { 30 * mm, 35 * mm } } }
 model:motion{ name = "stroke", regions = { "armature" }, translate = { 0, 1 }, stops = { 0, 150 * mm },
               mass = 5.52, gravity = { 0, -9.81 }, friction = { viscous = 138.98 }, zone = zones[p.method] }
 

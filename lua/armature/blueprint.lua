@@ -188,7 +188,8 @@ local function describe_device(label, model, needs)
     mirrors = { model._mirrors.x or none, model._mirrors.y or none },
     order = settings.order or DEFAULT_ORDER, size = settings.size or math.huge, refinement = settings.refinement or 1,
     divisions = settings.divisions or 1, patches = settings.patches or {},
-    positions = needs.positions, trim_travel = needs.trim_travel, fine = needs.fine, air = model._air,
+    positions = needs.positions, stands_still = not needs.travel, trim_travel = needs.trim_travel,
+    fine = needs.fine, air = model._air,
   }
   if plan.scalar then
     plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)

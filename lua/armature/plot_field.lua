@@ -199,7 +199,8 @@ end
 ---@return string
 local function default_title(picture)
   local phrases = {}
-  for _, kind in ipairs { { picture.interval, "Wb", "flux lines" }, { picture.step, "A", "equipotentials (red)" } } do
+  local kinds = { { picture.interval, "Wb", "flux lines" }, { picture.step, "A", "equipotentials (violet)" } }
+  for _, kind in ipairs(kinds) do
     local divisor, symbol = gnuplot.multiple(kind[1], kind[2])
     phrases[#phrases + 1] = kind[1] > 0 and ("%s every %.3g %s"):format(kind[3], kind[1] / divisor, symbol) or nil
   end
@@ -234,7 +235,7 @@ function plot_field.field(meshed, states, given)
     not frame.as_text and colour_layer(frame, request, picture.pixels, options.max) or nil,
     options.mesh and mesh_layer(meshed, frame) or nil,
     line_layer(frame, picture.lines, frame.as_text and "dots" or "lw 0.8 lc '#303030'"),
-    line_layer(frame, picture.equipotentials, frame.as_text and "dots" or "lw 1 lc '#c01818'"),
+    line_layer(frame, picture.equipotentials, frame.as_text and "dots" or "lw 1 lc '#6a1fa8'"),
   })
 end
 

@@ -142,6 +142,7 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
     drawing->extent = read_number(lua, "extent");
     drawing->zones = read_list(lua, "zones", arena, sizeof(DrawnZone), read_zone, &drawing->zone_count);
     drawing->settings = read_settings(lua, arena);
+    model->stands_still = read_boolean(lua, "stands_still");
     model->trim_travel = read_boolean(lua, "trim_travel");
     model->axisymmetric = read_boolean(lua, "axisymmetric");
     model->scalar = read_boolean(lua, "scalar");

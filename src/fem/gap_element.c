@@ -76,7 +76,7 @@ static void add_distances(Pair *pair, double low, double high)
     }
 }
 
-static void add_pair(const Bond *bond, Pair *pair)
+static void add_pair(Bond *bond, Pair *pair)
 {
     int count = pair->trace->node_count;
     double starts = pair->second.from - pair->first.from;
@@ -93,7 +93,7 @@ static void add_pair(const Bond *bond, Pair *pair)
     }
 }
 
-void gap_element_add(const Bond *bond, const GapKernels *kernels, Kernel kind, double coefficient,
+void gap_element_add(Bond *bond, const GapKernels *kernels, Kernel kind, double coefficient,
                      const Trace *first, const Trace *second)
 {
     Matrix empty = {.columns = 2 * first->node_count};

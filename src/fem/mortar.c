@@ -7,7 +7,7 @@
 /* A slit thinner than this share of an element would cost more in round-off than it gains. */
 static const double LEAST_THICKNESS = 1e-5;
 
-void mortar_add_along(const Bond *bond, Slit slit, const Trace *trace)
+void mortar_add_along(Bond *bond, Slit slit, const Trace *trace)
 {
     const Gauss *rule = gauss_legendre(trace->node_count);
     Matrix rows = matrix_zeroed(rule->count, trace->node_count);
@@ -64,8 +64,7 @@ static void add_overlap(const Moments *moments, const Span *facing, int column)
     }
 }
 
-static void join_span(const Bond *bond, Slit slit, const Trace *trace, const Span *span,
-                      const SpanList *facing)
+static void join_span(Bond *bond, Slit slit, const Trace *trace, const Span *span, const SpanList *facing)
 {
     int count = trace->node_count;
     int columns = count * (1 + facing->count);
@@ -84,7 +83,7 @@ static void join_span(const Bond *bond, Slit slit, const Trace *trace, const Spa
     free(moments.rates.values);
 }
 
-void mortar_add_across(const Bond *bond, Slit slit, const Trace *first, const Trace *second)
+void mortar_add_across(Bond *bond, Slit slit, const Trace *first, const Trace *second)
 {
     SpanList facing = {0};
     for (int i = 0; i < first->spans.count; i++) {

@@ -5,7 +5,7 @@
 #ifndef ARMATURE_FEM_MORTAR_H
 #define ARMATURE_FEM_MORTAR_H
 
-#include "fem/trace.h"
+#include "fem/bond.h"
 
 typedef struct {
     double thickness;
@@ -13,8 +13,8 @@ typedef struct {
 } Slit;
 
 /* The energy of the field along the slit, which does not depend on the shift. */
-void mortar_add_along(const Bond *bond, Slit slit, const Trace *trace);
+void mortar_add_along(Bond *bond, Slit slit, const Trace *trace);
 
-void mortar_add_across(const Bond *bond, Slit slit, const Trace *first, const Trace *second);
+void mortar_add_across(Bond *bond, Slit slit, const Trace *first, const Trace *second);
 
 #endif

@@ -85,7 +85,7 @@ void trace_sample(const Trace *trace, const double *slots, Interval range, int c
         trace_find(trace, (Interval){-INFINITY, INFINITY}, &spans);
     }
     const Span *span = spans.items;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && span; i++) {
         double place = range.low + (range.high - range.low) * i / (count - 1);
         while (place > span->to && span < spans.items + spans.count - 1) {
             span++;
@@ -99,24 +99,4 @@ void trace_sample(const Trace *trace, const double *slots, Interval range, int c
         }
     }
     free(spans.items);
-}
-
-static void add_products(const Matrix *sum, const TraceNode *nodes, const Matrix *a, const Matrix *b)
-{
-    Matrix products = matrix_inner(a, b);
-    for (int i = 0; i < products.rows; i++) {
-        double *row = matrix_row(sum, nodes[i].slot);
-        for (int j = 0; j < products.columns; j++) {
-            row[nodes[j].slot] += nodes[i].factor * nodes[j].factor * matrix_row(&products, i)[j];
-        }
-    }
-    free(products.values);
-}
-
-void bond_add_squares(const Bond *bond, const TraceNode *nodes, const Matrix *rows, const Matrix *rates)
-{
-    add_products(&bond->stiffness, nodes, rows, rows);
-    if (rates) {
-        add_products(&bond->drift, nodes, rows, rates);
-    }
 }

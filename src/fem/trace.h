@@ -1,4 +1,4 @@
-/* A finite-element function along one face of a zone, and the energies that bond two such faces. */
+/* A finite-element function along one face of a zone. */
 #ifndef ARMATURE_FEM_TRACE_H
 #define ARMATURE_FEM_TRACE_H
 
@@ -37,14 +37,5 @@ void trace_find(const Trace *trace, Interval range, SpanList *found);
 
 /* At `count` even steps from one end of a range to the other. Beyond its ends a trace stays level. */
 void trace_sample(const Trace *trace, const double *slots, Interval range, int count, double *samples);
-
-/* An energy W = uᵀ stiffness u / 2 over the slots. As the second trace shifts, dW/dx = uᵀ drift u. */
-typedef struct {
-    Matrix stiffness, drift;
-} Bond;
-
-/* Adds half the square of each row times the nodes' values. `rates` has the rows' derivatives by the
- * shift, and may be NULL. */
-void bond_add_squares(const Bond *bond, const TraceNode *nodes, const Matrix *rows, const Matrix *rates);
 
 #endif

@@ -46,13 +46,13 @@ void field_add_damping(const Field *field, double rate, double *values)
 
 void field_add_zones(const Field *field, double *values)
 {
-    const int *faces = field->faces.items;
-    for (int i = 0; i < field->faces.count; i++) {
-        const double *row = matrix_row(&field->zones, i);
-        for (int j = 0; j <= i; j++) {
-            if (row[j] != 0) {
-                values[pattern_find(&field->pattern, faces[i], faces[j])] += row[j];
-            }
+    const Pattern *pattern = &field->zones.pattern;
+    const IntList *faces = &field->faces;
+    for (int row = 0; row < faces->count; row++) {
+        for (int k = pattern->row_start[row];
+             k < pattern->row_start[row + 1] && pattern->columns[k] < faces->count; k++) {
+            values[pattern_find(&field->pattern, faces->items[row], faces->items[pattern->columns[k]])] +=
+                field->zones.values[k];
         }
     }
 }
@@ -60,14 +60,13 @@ void field_add_zones(const Field *field, double *values)
 double field_zone_norm(const Field *field, const double *x)
 {
     int count = field->faces.count;
-    double *on_faces = NEW(double, count);
+    double *on_faces = NEW(double, 2L * (count + 1));
+    double *product = on_faces + count + 1;
     for (int i = 0; i < count; i++) {
         on_faces[i] = x[field->faces.items[i]];
     }
-    double norm = 0;
-    for (int i = 0; i < count; i++) {
-        norm += on_faces[i] * vector_dot(count, matrix_row(&field->zones, i), on_faces);
-    }
+    sparse_multiply_add(&field->zones.pattern, field->zones.values, count, 1, on_faces, product);
+    double norm = vector_dot(count, on_faces, product);
     free(on_faces);
     return norm;
 }

@@ -80,7 +80,7 @@ struct Field {
     double *resistances; /* of each coil */
 
     IntList faces;
-    Matrix zones; /* Z, in its leading rows and columns */
+    Sparse zones; /* Z among the faces, with one more row and column for the field's own use */
 
     double *positions;
     int mesh_count;   /* so far; a change voids the pattern and every unknown that is not carried */
@@ -106,7 +106,7 @@ void field_add_mass(const Field *field, double factor, const double *x, double *
 /* Makes `values`, a tangent, into the matrix of R + rate M u. */
 void field_add_damping(const Field *field, double rate, double *values);
 
-/* Adds Z to a tangent. The pattern has room for it only where the bodies were first placed. */
+/* Adds Z to a tangent. The pattern has room for it only in a field that was made to stand still. */
 void field_add_zones(const Field *field, double *values);
 
 /* xᵀ Z x */

@@ -72,7 +72,9 @@ static void make_space(Field2d *field, const double *positions)
 
     Cliques cliques = {0};
     field2d_couple_conductors(field, &cliques);
-    zone2d_couple(field, &cliques);
+    if (field->model->stands_still) {
+        zone2d_couple(field, &cliques);
+    }
     field->base.pattern = space_make_pattern(&grid->space, &cliques);
     cliques_free(&cliques);
     field->base.interiors = space_interiors(&grid->space);

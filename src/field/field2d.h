@@ -45,7 +45,6 @@ typedef struct {
     int linear_tangent_deform;
     Linearisation *linearisations; /* at each point of each element, from the latest tangent */
     Zone2d *zones;
-    Matrix still_zones; /* the terms of Z that no movement changes */
 
     /* As the mesh was made, and how it deforms from there. */
     Vec2 *rest_points;

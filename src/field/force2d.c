@@ -215,6 +215,27 @@ static Status update_shell(Field2d *field, const bool *chosen, const BlendRole *
     return STATUS_OK;
 }
 
+/* Where the parts are all of one lane, its zone knows the force along the motion better than a thin shell. */
+static void take_force_from_zone(const Field2d *field, const FieldState *state, const bool *chosen,
+                                 Vec2 centre, Wrench *wrench)
+{
+    const Drawing *drawing = &field->model->drawing;
+    for (int body = 0; body < drawing->body_count; body++) {
+        bool whole = field->grid.by_zone[body];
+        for (int part = 0; part < drawing->part_count; part++) {
+            whole = whole && chosen[part] == (drawing->parts[part].body == body);
+        }
+        const Joint *joint = &drawing->bodies[body].joint;
+        if (whole && joint->pivots) {
+            wrench->torque =
+                zone2d_force(field, state, body) + vec2_cross(vec2_sub(joint->centre, centre), wrench->force);
+        } else if (whole) {
+            double excess = vec2_dot(wrench->force, joint->direction) - zone2d_force(field, state, body);
+            wrench->force = vec2_step(wrench->force, -excess, joint->direction);
+        }
+    }
+}
+
 Status force2d_on_parts(Field2d *field, const FieldState *state, const bool *chosen, Vec2 centre,
                         Wrench *wrench, Error *error)
 {
@@ -226,6 +247,7 @@ Status force2d_on_parts(Field2d *field, const FieldState *state, const bool *cho
     if (status == STATUS_OK) {
         *wrench = integrate(field, state, roles, field->shell.weights, centre);
         wrench->touches_border = field->shell.touches_border;
+        take_force_from_zone(field, state, chosen, centre, wrench);
     }
     free(roles);
     return status;

@@ -48,7 +48,8 @@ typedef struct {
 typedef struct {
     Drawing drawing;
     DrawnBody *bodies; /* the drawing's */
-    bool trim_travel;  /* the bodies' travel is a guess, to be cut short where they would collide */
+    bool stands_still;
+    bool trim_travel; /* the bodies' travel is a guess, to be cut short where they would collide */
     bool axisymmetric;
     bool scalar; /* the kind of potential */
     double depth;

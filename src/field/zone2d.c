@@ -74,8 +74,9 @@ static Slit slit_of(const Zone2d *zone)
     return (Slit){zone->gap.high - zone->gap.low, zone->coefficient * pow(zone->gap.low, zone->gap.power)};
 }
 
-static void add_still_terms(const Zone2d *zone, const Bond *bond)
+static void add_still_terms(Zone2d *zone)
 {
+    Bond *bond = &zone->bond;
     if (zone->drawn->sliding) {
         mortar_add_along(bond, slit_of(zone), &zone->faces[zone->first]);
         return;
@@ -107,15 +108,12 @@ void zone2d_create(Field2d *field)
         grid->zones[z] = make_zone(field, &drawing->zones[z]);
     }
     find_faces(field);
-    int slots = field->base.faces.count + 1;
-    field->base.zones = matrix_zeroed(slots, slots);
-    grid->still_zones = matrix_zeroed(slots, slots);
     for (Zone2d *zone = grid->zones; zone < grid->zones + drawing->zone_count; zone++) {
-        finish_trace(&zone->faces[0], slots - 1);
-        finish_trace(&zone->faces[1], slots - 1);
+        finish_trace(&zone->faces[0], field->base.faces.count);
+        finish_trace(&zone->faces[1], field->base.faces.count);
         zone->first = zone->faces[1].spans.count > zone->faces[0].spans.count;
-        zone->drift = matrix_zeroed(slots, slots);
-        add_still_terms(zone, &(Bond){.stiffness = grid->still_zones});
+        add_still_terms(zone);
+        zone->still_blocks = zone->bond.slots.ends.count;
     }
 }
 
@@ -125,46 +123,56 @@ void zone2d_free(Field2d *field)
     for (int z = 0; grid->zones && z < field->model->drawing.zone_count; z++) {
         free(grid->zones[z].faces[0].spans.items);
         free(grid->zones[z].faces[1].spans.items);
-        free(grid->zones[z].drift.values);
+        bond_free(&grid->zones[z].bond);
         gap_kernels_free(&grid->zones[z].kernels);
     }
     free(grid->zones);
-    free(grid->still_zones.values);
     free(field->base.faces.items);
-    free(field->base.zones.values);
     field->base.faces = (IntList){0};
-    field->base.zones = (Matrix){0};
+    sparse_free(&field->base.zones);
+}
+
+static void place_zone(const Drawing *drawing, Zone2d *zone, const double *positions)
+{
+    for (int face = 0; face < 2; face++) {
+        zone->faces[face].shift = drawing_lane_shift(drawing, zone->drawn->bodies[face], positions);
+    }
+    bond_truncate(&zone->bond, zone->still_blocks);
+    const Trace *first = &zone->faces[zone->first];
+    const Trace *second = &zone->faces[1 - zone->first];
+    if (zone->drawn->sliding) {
+        mortar_add_across(&zone->bond, slit_of(zone), first, second);
+    } else {
+        gap_element_add(&zone->bond, &zone->kernels, KERNEL_ACROSS, zone->coefficient, first, second);
+    }
 }
 
 void zone2d_place(Field2d *field, const double *positions)
 {
     const Drawing *drawing = &field->model->drawing;
-    long entries = (long)field->base.zones.rows * field->base.zones.columns;
-    COPY(field->base.zones.values, field->grid.still_zones.values, entries);
-    for (Zone2d *zone = field->grid.zones; zone < field->grid.zones + drawing->zone_count; zone++) {
-        for (int face = 0; face < 2; face++) {
-            zone->faces[face].shift = drawing_lane_shift(drawing, zone->drawn->bodies[face], positions);
-        }
-        ZERO(zone->drift.values, entries);
-        Bond bond = {field->base.zones, zone->drift};
-        const Trace *first = &zone->faces[zone->first];
-        const Trace *second = &zone->faces[1 - zone->first];
-        if (zone->drawn->sliding) {
-            mortar_add_across(&bond, slit_of(zone), first, second);
-        } else {
-            gap_element_add(&bond, &zone->kernels, KERNEL_ACROSS, zone->coefficient, first, second);
-        }
+    Cliques cliques = {0};
+    for (int z = 0; z < drawing->zone_count; z++) {
+        place_zone(drawing, &field->grid.zones[z], positions);
+        bond_couple(&field->grid.zones[z].bond, &cliques);
+    }
+    Sparse *matrix = &field->base.zones;
+    sparse_free(matrix);
+    matrix->pattern = pattern_create(field->base.faces.count + 1, &cliques);
+    matrix->values = NEW(double, pattern_entries(&matrix->pattern));
+    cliques_free(&cliques);
+    for (int z = 0; z < drawing->zone_count; z++) {
+        bond_assemble(&field->grid.zones[z].bond, matrix);
     }
 }
 
 void zone2d_couple(const Field2d *field, Cliques *cliques)
 {
+    const Pattern *pattern = &field->base.zones.pattern;
     const IntList *faces = &field->base.faces;
-    for (int i = 0; i < faces->count; i++) {
-        for (int j = 0; j < i; j++) {
-            if (matrix_row(&field->base.zones, i)[j] != 0) {
-                cliques_add(cliques, (int[]){faces->items[i], faces->items[j]}, 2);
-            }
+    for (int row = 0; row < faces->count; row++) {
+        for (int k = pattern->row_start[row];
+             k < pattern->row_start[row + 1] && pattern->columns[k] < faces->count; k++) {
+            cliques_add(cliques, (int[]){faces->items[row], faces->items[pattern->columns[k]]}, 2);
         }
     }
 }
@@ -182,16 +190,15 @@ double *zone2d_slots(const Field2d *field, const double *unknowns, double source
 
 double zone2d_apply(const Field2d *field, const double *unknowns, double sources, double *residual)
 {
-    const Matrix *zones = &field->base.zones;
+    const Sparse *zones = &field->base.zones;
     double *slots = zone2d_slots(field, unknowns, sources);
-    double sum = 0;
-    for (int i = 0; i < zones->rows; i++) {
-        double product = vector_dot(zones->columns, matrix_row(zones, i), slots);
-        sum += slots[i] * product;
-        if (residual && i < field->base.faces.count) {
-            residual[field->base.faces.items[i]] += product;
-        }
+    double *product = NEW(double, zones->pattern.size);
+    sparse_multiply_add(&zones->pattern, zones->values, zones->pattern.size, 1, slots, product);
+    for (int i = 0; i < field->base.faces.count && residual; i++) {
+        residual[field->base.faces.items[i]] += product[i];
     }
+    double sum = vector_dot(zones->pattern.size, slots, product);
+    free(product);
     free(slots);
     return sum;
 }
@@ -205,9 +212,7 @@ double zone2d_force(const Field2d *field, const FieldState *state, int body)
     for (const Zone2d *zone = field->grid.zones; zone < field->grid.zones + drawing->zone_count; zone++) {
         const int *lanes = zone->drawn->bodies;
         int sign = (lanes[1 - zone->first] == body) - (lanes[zone->first] == body);
-        for (int i = 0; i < zone->drift.rows && sign != 0; i++) {
-            rise += sign * slots[i] * vector_dot(zone->drift.columns, matrix_row(&zone->drift, i), slots);
-        }
+        rise += sign * bond_drift(&zone->bond, slots);
     }
     free(slots);
     return drawing_lane_sense(drawing, body) * (field->model->scalar ? rise : -rise);

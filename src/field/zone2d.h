@@ -6,7 +6,7 @@
 #define ARMATURE_FIELD_ZONE2D_H
 
 #include "analytic/gap.h"
-#include "fem/trace.h"
+#include "fem/bond.h"
 #include "field/field2d.h"
 
 struct Zone2d {
@@ -16,7 +16,8 @@ struct Zone2d {
     Gap gap;
     GapKernels kernels; /* of a series */
     double coefficient; /* of y^power |grad u|² / 2 in its energy */
-    Matrix drift;       /* as in a Bond */
+    Bond bond;
+    int still_blocks; /* the first of the bond's, which no movement changes */
 };
 
 /* Takes the faces from a new space, and sets the field's list of their unknowns. */

@@ -1,8 +1,6 @@
 /* With the interior block L Lᵀ and W = L⁻¹ A_ir, the rim's matrix is A_rr - Wᵀ W. */
 #include "linear/factor.h"
 
-#include "linear/mumps.h"
-
 #include <math.h>
 #include <stdbool.h>
 
@@ -23,8 +21,7 @@ struct Factor {
     int *destination; /* of each entry, in the storage */
     long storage_size;
     double *storage; /* the skeleton's matrix, then the panels */
-    Mumps *mumps;
-    Matrix border; /* the factor of the Schur complement with its dense block */
+    Bordered *sparse;
 };
 
 /* Sets `number` to each unknown's place in the skeleton, or to -1 less its block. */
@@ -114,7 +111,7 @@ static void route_panel_entries(Factor *factor, const Pattern *pattern, const in
     }
 }
 
-Status factor_create(const Pattern *pattern, const Interiors *interiors, const IntList *border,
+Status factor_create(const Pattern *pattern, const Interiors *interiors, const Border *border,
                      Factor **factor, Error *error)
 {
     Factor *created = NEW(Factor, 1);
@@ -126,13 +123,12 @@ Status factor_create(const Pattern *pattern, const Interiors *interiors, const I
     Pattern skeleton = split_pattern(created, pattern, number);
     lay_out_blocks(created, &skeleton);
     route_panel_entries(created, pattern, number);
-    IntList kept = {0};
-    for (int i = 0; border && i < border->count; i++) {
-        PUSH(kept, number[border->items[i]]);
+    Border kept = {.apart = border && border->apart};
+    for (int i = 0; border && i < border->unknowns.count; i++) {
+        PUSH(kept.unknowns, number[border->unknowns.items[i]]);
     }
-    created->border = matrix_zeroed(kept.count, kept.count);
-    Status status = mumps_create(&skeleton, SCALAR_REAL, &kept, &created->mumps, error);
-    free(kept.items);
+    Status status = bordered_create(&skeleton, &kept, &created->sparse, error);
+    free(kept.unknowns.items);
     pattern_free(&skeleton);
     free(number);
     if (status != STATUS_OK) {
@@ -188,33 +184,12 @@ Status factor_compute(Factor *factor, const double *values, Error *error)
             return FAIL(error, "the problem has no unique solution: its matrix is singular");
         }
     }
-    return mumps_factorise(factor->mumps, factor->storage, error);
+    return bordered_set_matrix(factor->sparse, factor->storage, error);
 }
 
-Status factor_close_border(Factor *factor, const Matrix *block, Error *error)
+Status factor_set_term(Factor *factor, const Sparse *term, Error *error)
 {
-    const Matrix *border = &factor->border;
-    for (int i = 0; i < border->rows; i++) {
-        COPY(matrix_row(border, i), mumps_schur(factor->mumps) + (long)i * border->rows, i + 1);
-        vector_add(i + 1, 1, matrix_row(block, i), matrix_row(border, i));
-    }
-    return dense_cholesky(border) ? STATUS_OK
-                                  : FAIL(error, "the problem has no unique solution: its matrix is singular");
-}
-
-static Status solve_skeleton(const Factor *factor, int count, double *vectors, Error *error)
-{
-    if (factor->border.rows == 0) {
-        return mumps_solve(factor->mumps, count, vectors, error);
-    }
-    double *border = NEW(double, (long)count * factor->border.rows);
-    Status status = mumps_reduce(factor->mumps, count, vectors, border, error);
-    if (status == STATUS_OK) {
-        dense_cholesky_solve(&factor->border, count, border);
-        status = mumps_expand(factor->mumps, count, vectors, border, error);
-    }
-    free(border);
-    return status;
+    return bordered_set_term(factor->sparse, term, error);
 }
 
 static void forward(const Factor *factor, double *vector, double *reduced)
@@ -264,7 +239,7 @@ Status factor_solve(Factor *factor, int count, double *vectors, Error *error)
     for (long k = 0; k < count; k++) {
         forward(factor, vectors + k * factor->size, reduced + k * factor->skeleton.count);
     }
-    Status status = solve_skeleton(factor, count, reduced, error);
+    Status status = bordered_solve(factor->sparse, count, reduced, error);
     for (long k = 0; k < count; k++) {
         backward(factor, reduced + k * factor->skeleton.count, vectors + k * factor->size);
     }
@@ -272,14 +247,9 @@ Status factor_solve(Factor *factor, int count, double *vectors, Error *error)
     return status;
 }
 
-double factor_entries(const Factor *factor)
+FactorWork factor_work(const Factor *factor)
 {
-    return mumps_factor_entries(factor->mumps);
-}
-
-double factor_operations(const Factor *factor)
-{
-    return mumps_factor_operations(factor->mumps);
+    return bordered_work(factor->sparse);
 }
 
 void factor_free(Factor *factor)
@@ -287,12 +257,11 @@ void factor_free(Factor *factor)
     if (!factor) {
         return;
     }
-    mumps_free(factor->mumps);
+    bordered_free(factor->sparse);
     free(factor->blocks);
     free(factor->skeleton.items);
     free(factor->places.items);
     free(factor->destination);
     free(factor->storage);
-    free(factor->border.values);
     free(factor);
 }

@@ -14,7 +14,7 @@ enum { ORDERING_AMF = 2 };
 
 struct Mumps {
     Scalar scalar;
-    int size;
+    int size, pattern_entries, factorisations;
     int *rows, *columns;
     int *border;
     double *schur;
@@ -66,7 +66,7 @@ static void copy_pattern(Mumps *mumps, const Pattern *pattern)
         }
     }
     MEMBER(mumps, n) = pattern->size;
-    MEMBER(mumps, nnz) = pattern_entries(pattern);
+    MEMBER(mumps, nnz) = mumps->pattern_entries = pattern_entries(pattern);
     MEMBER(mumps, irn) = mumps->rows;
     MEMBER(mumps, jcn) = mumps->columns;
 }
@@ -120,6 +120,7 @@ Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border
 
 Status mumps_factorise(Mumps *mumps, const double *values, Error *error)
 {
+    mumps->factorisations++;
     if (mumps->size == 0) {
         return STATUS_OK;
     }
@@ -171,15 +172,33 @@ Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Er
     return mumps_solve(mumps, count, vectors, error);
 }
 
-double mumps_factor_entries(const Mumps *mumps)
+Status mumps_set_extra_entries(Mumps *mumps, const IntList *pairs, Error *error)
 {
-    int entries = INFOG(mumps, 29); /* in millions where negative */
-    return entries < 0 ? -1e6 * entries : entries;
+    int count = mumps->pattern_entries + pairs->count / 2;
+    int **lists[2] = {&mumps->rows, &mumps->columns};
+    bool same = count == mumps->real.nnz;
+    for (int side = 0; side < 2; side++) {
+        int *list = NEW(int, count);
+        COPY(list, *lists[side], mumps->pattern_entries);
+        for (int i = side; i < pairs->count; i += 2) {
+            list[mumps->pattern_entries + i / 2] = pairs->items[i] + 1;
+        }
+        same = same && memcmp(list, *lists[side], (size_t)count * sizeof *list) == 0;
+        free(*lists[side]);
+        *lists[side] = list;
+    }
+    mumps->real.nnz = count;
+    mumps->real.irn = mumps->rows;
+    mumps->real.jcn = mumps->columns;
+    mumps->real.a = NULL;
+    return same ? STATUS_OK : explain(mumps, run(mumps, JOB_ANALYSE), error);
 }
 
-double mumps_factor_operations(const Mumps *mumps)
+FactorWork mumps_work(const Mumps *mumps)
 {
-    return MEMBER(mumps, rinfog)[2];
+    int entries = INFOG(mumps, 29); /* in millions where negative */
+    return (FactorWork){mumps->factorisations, entries < 0 ? -1e6 * entries : entries,
+                        MEMBER(mumps, rinfog)[2]};
 }
 
 void mumps_free(Mumps *mumps)

@@ -27,9 +27,16 @@ const double *mumps_schur(const Mumps *mumps);
 Status mumps_reduce(Mumps *mumps, int count, double *vectors, double *border, Error *error);
 Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Error *error);
 
-/* The size of the latest factors, and the floating-point operations that they took. */
-double mumps_factor_entries(const Mumps *mumps);
-double mumps_factor_operations(const Mumps *mumps);
+/* A real matrix gets more entries after the pattern's, in place of any that it got before. `pairs` has the
+ * row and column of each; they add to any that are in the pattern. */
+Status mumps_set_extra_entries(Mumps *mumps, const IntList *pairs, Error *error);
+
+typedef struct {
+    int factorisations;         /* so far */
+    double entries, operations; /* of the latest: its size, and the floating-point operations that it took */
+} FactorWork;
+
+FactorWork mumps_work(const Mumps *mumps);
 
 void mumps_free(Mumps *mumps); /* accepts NULL */
 

@@ -98,6 +98,13 @@ void pattern_free(Pattern *pattern)
     *pattern = (Pattern){0};
 }
 
+void sparse_free(Sparse *matrix)
+{
+    pattern_free(&matrix->pattern);
+    free(matrix->values);
+    matrix->values = NULL;
+}
+
 int pattern_find(const Pattern *pattern, int i, int j)
 {
     int row = i < j ? i : j;

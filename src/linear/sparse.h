@@ -11,6 +11,11 @@ typedef struct {
     int *columns;
 } Pattern;
 
+typedef struct {
+    Pattern pattern;
+    double *values;
+} Sparse;
+
 /* Groups of unknowns that all couple with each other, such as those of one element. */
 typedef struct {
     IntList members, ends;
@@ -22,6 +27,7 @@ void cliques_free(Cliques *cliques);
 
 Pattern pattern_create(int size, const Cliques *cliques);
 void pattern_free(Pattern *pattern);
+void sparse_free(Sparse *matrix);
 
 static inline int pattern_entries(const Pattern *pattern)
 {

@@ -32,8 +32,8 @@ static bool touches(const LayoutEdge *edge, int vertex)
 
 /* The edges that the size at some point must respect. */
 typedef enum {
-    NEIGHBOURS_ALL,   /* those of its own lane, and the parts in others */
-    NEIGHBOURS_PARTS, /* the same, less the faces of zones: for the sizes that it asks of other lanes */
+    NEIGHBOURS_ALL,    /* those of its own lane, and the parts in others */
+    NEIGHBOURS_BEYOND, /* the same, with each zone as far off as its other side: for the other lanes */
     NEIGHBOURS_IN_LANE,
 } Neighbours;
 
@@ -42,7 +42,14 @@ static bool is_neighbour(const Drawing *drawing, const LayoutEdge *edge, int bod
     if (drawing_lane_of(drawing, edge->body) != drawing_lane_of(drawing, body)) {
         return edge->left >= 0 && neighbours != NEIGHBOURS_IN_LANE;
     }
-    return (edge->face < 0 || neighbours != NEIGHBOURS_PARTS) && (edge->body != BODY_STRETCHED || body < 0);
+    return edge->body != BODY_STRETCHED || body < 0;
+}
+
+/* A sliding surface is taken to lie in the middle of its gap. */
+static double across_zone(const Drawing *drawing, const LayoutEdge *face, double distance)
+{
+    Interval across = drawing->zones[face->face / 2].across;
+    return distance + greater(distance, across.high - across.low);
 }
 
 /* How close a point of `body` ever comes to an edge that ends at neither of two vertices. */
@@ -58,7 +65,10 @@ static double clearance(const Layout *layout, Vec2 point, int body, const int *v
             continue;
         }
         if (edge->body == body || edge->body == BODY_STRETCHED) {
-            least = lesser(least, curve_distance(&edge->curve, point));
+            double gap = curve_distance(&edge->curve, point);
+            least = lesser(least, edge->face >= 0 && neighbours == NEIGHBOURS_BEYOND
+                                      ? across_zone(drawing, edge, gap)
+                                      : gap);
             continue;
         }
         Curve tracks[MOST_TRACKS];
@@ -177,7 +187,7 @@ static void survey_vertex(const Survey *survey, int vertex)
     }
     if (sharp > 3 * DEGREE) {
         add_point_source(survey, point, body, corner_size(layout, vertex, &star, NEIGHBOURS_ALL),
-                         has_zones ? corner_size(layout, vertex, &star, NEIGHBOURS_PARTS) : INFINITY);
+                         has_zones ? corner_size(layout, vertex, &star, NEIGHBOURS_BEYOND) : INFINITY);
         survey->sizing->corner_levels[vertex] =
             sharp > 12 * DEGREE ? (int)ceil(survey->levels * lesser(1, sharp / (85 * DEGREE))) : 0;
     } else if (isfinite(star.shortest)) {
@@ -212,7 +222,7 @@ static void survey_edge(const Survey *survey, const LayoutEdge *edge)
         Vec2 point = curve_point(&edge->curve, t);
         double size = edge_size(layout, edge, point, of_part ? NEIGHBOURS_ALL : NEIGHBOURS_IN_LANE);
         add_point_source(survey, point, edge->body, size,
-                         has_zones && of_part ? edge_size(layout, edge, point, NEIGHBOURS_PARTS) : INFINITY);
+                         has_zones && of_part ? edge_size(layout, edge, point, NEIGHBOURS_BEYOND) : INFINITY);
         t += greater(0.5 * survey->scale * size / curve_length(&edge->curve), 1e-4);
     }
 }

@@ -65,7 +65,7 @@ Status map_run(Field *field, const MapPlan *plan, DoubleList *rows, Statistics *
 {
     Map map = {field,
                plan,
-               {.field = field, .statistics = statistics},
+               {.field = field, .statistics = statistics, .sweeps_positions = plan->positions.rows > 1},
                matrix_zeroed(plan->currents.rows, field->carried),
                NULL};
     Progress progress = progress_start("map");

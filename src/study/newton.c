@@ -20,7 +20,19 @@ void newton_free(Newton *newton)
     free(newton->step);
     free(newton->trial);
     free(newton->work);
-    *newton = (Newton){.field = newton->field, .statistics = newton->statistics, .scale = newton->scale};
+    *newton = (Newton){.field = newton->field,
+                       .statistics = newton->statistics,
+                       .sweeps_positions = newton->sweeps_positions,
+                       .scale = newton->scale};
+}
+
+/* Dense work grows as the cube of the zones' unknowns, and sparse work about as all the unknowns. */
+static bool keeps_zones_apart(const Newton *newton)
+{
+    const double break_even = 4e4;
+    const Field *field = newton->field;
+    return (field->linear && newton->sweeps_positions) ||
+           pow(field->faces.count, 3) < break_even * field->size;
 }
 
 static Status follow_mesh(Newton *newton, Error *error)
@@ -40,21 +52,35 @@ static Status follow_mesh(Newton *newton, Error *error)
     newton->trial = NEW(double, field->size);
     newton->work = NEW(double, field->size);
     double started = progress_clock();
-    Status status = factor_create(&field->pattern, &field->interiors, &field->faces, &newton->factor, error);
+    Status status = factor_create(&field->pattern, &field->interiors,
+                                  &(Border){field->faces, keeps_zones_apart(newton)}, &newton->factor, error);
     newton->statistics->factor_seconds += progress_clock() - started;
     return status;
 }
 
-/* Brings the zones' part of the factors up to date, which is far less work than all of them. */
-static Status follow_zones(Newton *newton, Error *error)
+/* Factorises `values`, or else the last ones again, with the zones as they now are. */
+static Status update_factors(Newton *newton, const double *values, Error *error)
 {
     const Field *field = newton->field;
-    if (field->faces.count == 0 || newton->move_count == field->move_count) {
-        return STATUS_OK;
-    }
+    Statistics *statistics = newton->statistics;
+    double started = progress_clock();
+    int before = factor_work(newton->factor).factorisations;
+    bool was_tired = newton->tired;
+    newton->tired = true;
     newton->responses_known = false;
-    TRY(factor_close_border(newton->factor, &field->zones, error));
+    if (values) {
+        TRY(factor_compute(newton->factor, values, error));
+    }
+    if (field->faces.count > 0) {
+        TRY(factor_set_term(newton->factor, &field->zones, error));
+    }
+    FactorWork work = factor_work(newton->factor);
+    statistics->factor_seconds += progress_clock() - started;
+    statistics->factorisations += work.factorisations - before;
+    statistics->factor_entries = work.entries;
+    statistics->factor_operations = work.operations;
     newton->move_count = field->move_count;
+    newton->tired = was_tired && !values;
     return STATUS_OK;
 }
 
@@ -63,19 +89,9 @@ static Status factorise(Newton *newton, const double *unknowns, Tangent kind, do
     Field *field = newton->field;
     field->ops->tangent(field, unknowns, NULL, kind, newton->matrix);
     field_add_damping(field, rate, newton->matrix);
-    newton->tired = true;
-    double started = progress_clock();
-    TRY(factor_compute(newton->factor, newton->matrix, error));
-    newton->statistics->factor_seconds += progress_clock() - started;
-    newton->statistics->factorisations++;
-    newton->statistics->factor_entries = factor_entries(newton->factor);
-    newton->statistics->factor_operations = factor_operations(newton->factor);
     newton->deform_count = field->deform_count;
-    newton->move_count = -1;
-    TRY(follow_zones(newton, error));
     newton->rate = rate;
-    newton->tired = newton->responses_known = false;
-    return STATUS_OK;
+    return update_factors(newton, newton->matrix, error);
 }
 
 static Status find_responses(Newton *newton, Error *error)
@@ -176,7 +192,9 @@ static Status find_step(const Search *search, double *energy, Error *error)
 {
     Newton *newton = search->newton;
     const Field *field = newton->field;
-    TRY(follow_zones(newton, error));
+    if (field->faces.count > 0 && newton->move_count != field->move_count) {
+        TRY(update_factors(newton, NULL, error));
+    }
     ZERO(newton->step, field->size);
     vector_add(field->size, -1, newton->residual, newton->step);
     TRY(factor_solve(newton->factor, 1, newton->step, error));

@@ -36,13 +36,14 @@ typedef struct {
     bool air_unknown;         /* the guess has only the carried unknowns right */
 } Problem;
 
-/* Starts zeroed but for `field` and `statistics`, which it borrows. It keeps its factors from one
+/* Starts zeroed but for its first three members, and borrows two of them. It keeps its factors from one
  * problem to the next for as long as they serve. */
 typedef struct {
     Field *field;
     Statistics *statistics;
-    double scale;        /* twice the energy of the latest solution, or so */
-    double *inductances; /* Cᵀ A⁻¹ C for the latest factors of A */
+    bool sweeps_positions; /* so that linear parts are factorised once, however large their zones */
+    double scale;          /* twice the energy of the latest solution, or so */
+    double *inductances;   /* Cᵀ A⁻¹ C for the latest factors of A */
 
     Factor *factor;
     int mesh_count, deform_count, move_count; /* the field's, when each last went into the factors */

@@ -121,8 +121,8 @@ Status phasor_factorise(PhasorSystem *system, int frequency, Error *error)
     TRY(mumps_factorise(system->mumps, (double *)system->matrix, error));
     system->statistics->factor_seconds += progress_clock() - started;
     system->statistics->factorisations++;
-    system->statistics->factor_entries = mumps_factor_entries(system->mumps);
-    system->statistics->factor_operations = mumps_factor_operations(system->mumps);
+    system->statistics->factor_entries = mumps_work(system->mumps).entries;
+    system->statistics->factor_operations = mumps_work(system->mumps).operations;
     return find_responses(system, error);
 }
 

@@ -96,7 +96,7 @@ t.slow("harmonic fields, about a bias and in saturation, are the same in every z
   local remeshed = solve("remesh")
   for _, kind in ipairs(zones.KINDS) do
     for i, value in ipairs(solve(kind)) do
-      t.close("result " .. i, (value - remeshed[i]):abs(), 0, 2e-3, remeshed[i]:abs())
+      t.close("result " .. i, (value - remeshed[i]):abs(), 0, 5e-4, remeshed[i]:abs())
     end
   end
 end)
@@ -104,7 +104,8 @@ end)
 t.test("integrals and pictures include an analytical zone", function()
   local field = tubular("analytical", steel):static { currents = { coil = 1 }, positions = { m = 12 * mm } }
   t.close("energy", field:integral("air", "energy") + field:energy { "shell", "plunger", "coil" }, field:energy(), 1e-4)
-  local loop = { { 3 * mm, 2 * mm }, { 17 * mm, 2 * mm }, { 17 * mm, 28 * mm }, { 3 * mm, 28 * mm }, { 3 * mm, 2 * mm } }
+  local loop = { { 3 * mm, 2 * mm }, { 17 * mm, 2 * mm }, { 17 * mm, 28 * mm }, { 3 * mm, 28 * mm },
+    { 3 * mm, 2 * mm } }
   t.close("Ampere's law", -field:line_integral(loop, "mmf"), 500, 3e-3)
   t.holds(field:plot { file = t.folder() .. "/zone.png", x = { 5 * mm, 8 * mm }, y = { 1 * mm, 5 * mm } })
   field:save(t.folder() .. "/zone.vtu")
