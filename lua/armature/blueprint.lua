@@ -124,7 +124,7 @@ local function make_bodies(model, needs)
     bodies[i] = {
       name = body.name, regions = body.regions, direction = body.direction,
       pivot = body.pivot, pivots = body.pivot ~= nil, center = body.pivot or { 0, 0 },
-      travel = needs.travel and needs.travel[i] or { needs.positions[i], needs.positions[i] },
+      room = math.huge, travel = needs.travel and needs.travel[i] or { needs.positions[i], needs.positions[i] },
     }
   end
   return bodies
@@ -189,13 +189,18 @@ local function describe_device(label, model, needs)
     order = settings.order or DEFAULT_ORDER, size = settings.size or math.huge, refinement = settings.refinement or 1,
     divisions = settings.divisions or 1, patches = settings.patches or {},
     positions = needs.positions, stands_still = not needs.travel, trim_travel = needs.trim_travel,
-    fine = needs.fine, air = model._air,
+    alternates = needs.omega and not needs.travel, fine = needs.fine, air = model._air,
   }
   if plan.scalar then
     plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)
   end
+  local saturates = false
   for _, part in ipairs(plan.parts) do -- a magnet's own stress can dwarf the force on it
     plan.fine = plan.fine or part.remanence > 0
+    saturates = saturates or part.curve
+  end
+  if plan.scalar and saturates and needs.fine then -- below the knee, a small error in H is a large one in B
+    plan.refinement = 2 * plan.refinement
   end
   return plan
 end

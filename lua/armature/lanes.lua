@@ -256,9 +256,10 @@ local function limit_travel(label, plan, index)
       body.name, room[1], room[2])
   end
   body.travel = { math.max(body.travel[1], room[1]), math.min(body.travel[2], room[2]) }
-  if body.travel[1] < room[1] / 3 or body.travel[2] > room[2] / 3 then
-    check.warn(label, 'the ends of the air move with the zone of motion "%s", %s', body.name,
-      "whose travel covers over a third of the way to them; make the air longer")
+  body.room = math.max(math.min(-room[1], room[2]), 1e-3 * plan.extent)
+  if plan.alternates and math.abs(plan.positions[index]) > body.room / 10 then -- the engine checks steady fields
+    check.warn(label, 'the ends of the air move with the zone of motion "%s", and are near; make the air longer',
+      body.name)
   end
 end
 

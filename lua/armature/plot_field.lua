@@ -112,13 +112,13 @@ end
 ---@param meshed armature.Meshed
 ---@param frame armature.Frame
 ---@param options table
----@param layers table<integer, { plot: string, data: string }?> at most four, from the back
+---@param layers table<integer, { plot: string, data: string }?> at most five, from the back
 ---@return boolean
 local function draw(label, meshed, frame, options, layers)
   local outlines = meshed.handle:edges { unit = frame.divisor, outlines_only = true }
-  layers[5] = line_layer(frame, outlines, frame.as_text and "lt 3" or "lw 1.6 lc 'black'")
+  layers[6] = line_layer(frame, outlines, frame.as_text and "lt 3" or "lw 1.6 lc 'black'")
   local plots, data = { "NaN" }, {}
-  for i = 1, 5 do
+  for i = 1, 6 do
     plots[#plots + 1], data[#data + 1] = layers[i] and layers[i].plot, layers[i] and layers[i].data
   end
   local title = gnuplot.quote(options.title)
@@ -228,11 +228,9 @@ function plot_field.field(meshed, states, given)
   }
   local picture = meshed.handle:picture(request)
   options.title = options.title or default_title(picture)
-  if meshed.plan.scalar and not frame.as_text then -- it shows through where there is no field
-    table.insert(frame.commands, "set object rectangle from graph 0, 0 to graph 1, 1 behind fc '#c4c4c4' fs solid")
-  end
   return draw(label, meshed, frame, options, {
     not frame.as_text and colour_layer(frame, request, picture.pixels, options.max) or nil,
+    not frame.as_text and line_layer(frame, picture.poles, "lw 2 lc '#c4c4c4'") or nil,
     options.mesh and mesh_layer(meshed, frame) or nil,
     line_layer(frame, picture.lines, frame.as_text and "dots" or "lw 0.8 lc '#303030'"),
     line_layer(frame, picture.equipotentials, frame.as_text and "dots" or "lw 1 lc '#6a1fa8'"),

@@ -40,8 +40,9 @@ static void read_part(lua_State *lua, Arena *arena, void *item)
 
 static void read_body(lua_State *lua, Arena *arena, void *item)
 {
-    *(DrawnBody *)item = (DrawnBody){read_string(lua, "name", arena), read_joint(lua),
-                                     read_interval(lua, "travel"), read_boolean(lua, "zoned")};
+    *(DrawnBody *)item =
+        (DrawnBody){read_string(lua, "name", arena), read_joint(lua), read_interval(lua, "travel"),
+                    read_number(lua, "room"), read_boolean(lua, "zoned")};
 }
 
 static void read_border(lua_State *lua, Arena *arena, void *item)

@@ -99,11 +99,11 @@ static PointList find_equipotentials(lua_State *lua, Arena *arena, const Tessell
     int count = 0;
     const double *levels = read_numbers(lua, "potentials", arena, &count);
     Interval range = picture_range(tessellation, view);
-    *step = (range.high - range.low) / read_number(lua, "equipotentials");
-    *step = *step > 0 && isfinite(*step) ? *step : 0;
+    int wanted = read_integer(lua, "equipotentials");
+    *step = wanted > 0 && range.high > range.low ? (range.high - range.low) / (wanted + 1) : 0;
     PointList lines = {0};
-    if (*step > 0) {
-        picture_contours(tessellation, view, range.low + *step / 2, *step, &lines);
+    for (int i = 1; i <= wanted && *step > 0; i++) {
+        picture_contours(tessellation, view, range.low + i * *step, alone, &lines);
     }
     for (int i = 0; i < count; i++) {
         picture_contours(tessellation, view, levels[i], alone, &lines);
@@ -112,7 +112,7 @@ static PointList find_equipotentials(lua_State *lua, Arena *arena, const Tessell
 }
 
 /* ({states, view, unit, quantity, columns, rows, lines, interval, equipotentials, potentials})
- * -> {pixels, lines, interval, equipotentials, step} */
+ * -> {pixels, lines, interval, equipotentials, step, poles} */
 int bind_picture(lua_State *lua)
 {
     const double pixels_per_triangle = 6;
@@ -148,6 +148,8 @@ int bind_picture(lua_State *lua)
     lua_setfield(lua, -2, "lines");
     lua_pushlstring(lua, (const char *)raster.pixels, sizeof(float) * (size_t)columns * (size_t)rows);
     lua_setfield(lua, -2, "pixels");
+    push_lines(lua, picture_poles(check_field(lua, 1), &raster), unit);
+    lua_setfield(lua, -2, "poles");
     set_number(lua, "interval", interval);
     set_number(lua, "step", step);
     return 1;

@@ -44,8 +44,12 @@ int bind_static(lua_State *lua)
     Error error;
     Status status = newton_solve(&newton, &problem, unknowns, currents, &error);
     newton_free(&newton);
+    FieldState state = {.unknowns = unknowns, .currents = currents, .sources = 1};
+    if (status == STATUS_OK) {
+        status = field_check(field, &state, &error);
+    }
     push_outcome(lua, status, &error, &statistics);
-    push_state(lua, 1, (FieldState){.unknowns = unknowns, .currents = currents, .sources = 1});
+    push_state(lua, 1, state);
     lua_setfield(lua, -2, "state");
     return 1;
 }

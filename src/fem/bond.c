@@ -17,6 +17,11 @@ void bond_add_squares(Bond *bond, const TraceNode *nodes, const Matrix *rows, co
         PUSH(bond->slots.members, nodes[i].slot);
     }
     PUSH(bond->slots.ends, bond->slots.members.count);
+    int kept = rows->rows < rows->columns ? rows->rows : 0;
+    PUSH(bond->row_counts, kept);
+    for (int i = 0; i < kept * rows->columns; i++) {
+        PUSH(bond->rows, nodes[i % rows->columns].factor * rows->values[i]);
+    }
     push_products(&bond->stiffness, nodes, rows, rows);
     push_products(&bond->drift, nodes, rows, rates);
 }
@@ -34,7 +39,37 @@ void bond_truncate(Bond *bond, int blocks)
         int count;
         block_slots(bond, --bond->slots.ends.count, &count);
         bond->slots.members.count -= count;
+        bond->rows.count -= count * bond->row_counts.items[--bond->row_counts.count];
         bond->stiffness.count = bond->drift.count -= count * count;
+    }
+}
+
+static double row_times(const double *row, const int *own, int count, const double *slots)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum += row[i] * slots[own[i]];
+    }
+    return sum;
+}
+
+void bond_apply(const Bond *bond, const double *slots, double *product)
+{
+    const double *stiffness = bond->stiffness.items;
+    const double *row = bond->rows.items;
+    for (int block = 0; block < bond->slots.ends.count; block++) {
+        int count;
+        const int *own = block_slots(bond, block, &count);
+        for (int k = 0; k < bond->row_counts.items[block]; k++, row += count) {
+            double value = row_times(row, own, count, slots);
+            for (int i = 0; i < count; i++) {
+                product[own[i]] += value * row[i];
+            }
+        }
+        for (long i = 0; i < count && bond->row_counts.items[block] == 0; i++) {
+            product[own[i]] += row_times(stiffness + i * count, own, count, slots);
+        }
+        stiffness += (long)count * count;
     }
 }
 
@@ -45,10 +80,8 @@ double bond_drift(const Bond *bond, const double *slots)
     for (int block = 0; block < bond->slots.ends.count; block++) {
         int count;
         const int *own = block_slots(bond, block, &count);
-        for (int i = 0; i < count; i++) {
-            for (int j = 0; j < count; j++) {
-                sum += slots[own[i]] * *entry++ * slots[own[j]];
-            }
+        for (int i = 0; i < count; i++, entry += count) {
+            sum += slots[own[i]] * row_times(entry, own, count, slots);
         }
     }
     return sum;
@@ -83,6 +116,8 @@ void bond_free(Bond *bond)
 {
     cliques_free(&bond->slots);
     free(bond->stiffness.items);
+    free(bond->row_counts.items);
+    free(bond->rows.items);
     free(bond->drift.items);
     *bond = (Bond){0};
 }

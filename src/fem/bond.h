@@ -9,6 +9,8 @@
 typedef struct {
     Cliques slots;
     DoubleList stiffness;
+    IntList row_counts;
+    DoubleList rows;  /* of each block that has fewer than it has slots; the others have a count of 0 */
     DoubleList drift; /* as the second trace shifts, dW/dx = uᵀ drift u */
 } Bond;
 
@@ -18,6 +20,9 @@ void bond_add_squares(Bond *bond, const TraceNode *nodes, const Matrix *rows, co
 
 /* Keeps only its first blocks. */
 void bond_truncate(Bond *bond, int blocks);
+
+/* product += Z slots. A stiff block is applied by its rows, so that its round-off lies where it is stiff. */
+void bond_apply(const Bond *bond, const double *slots, double *product);
 
 /* dW/dx */
 double bond_drift(const Bond *bond, const double *slots);

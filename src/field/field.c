@@ -9,6 +9,11 @@ Status field_move(Field *field, const double *positions, Error *error)
     return STATUS_OK;
 }
 
+Status field_check(const Field *field, const FieldState *state, Error *error)
+{
+    return field->ops->check ? field->ops->check(field, state, error) : STATUS_OK;
+}
+
 void field_linkages(const Field *field, const double *unknowns, double *linkages)
 {
     for (int coil = 0; coil < field->coils.rows; coil++) {

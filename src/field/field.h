@@ -94,6 +94,9 @@ struct Field {
 /* Deforms the mesh if it can bear that, and otherwise remeshes. */
 Status field_move(Field *field, const double *positions, Error *error);
 
+/* Calls its `check`, if it has one. */
+Status field_check(const Field *field, const FieldState *state, Error *error);
+
 /* The flux linkage of each coil. */
 void field_linkages(const Field *field, const double *unknowns, double *linkages);
 

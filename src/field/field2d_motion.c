@@ -2,6 +2,7 @@
  * points follow by their weights. */
 #include "fem/blend.h"
 #include "field/force2d.h"
+#include "field/sample2d.h"
 #include "field/zone2d.h"
 
 static Status carry_lane(Field2d *field, int body, const BlendRole *roles, bool *sliding, Error *error)
@@ -103,20 +104,49 @@ static bool differ(const Field2d *field, const double *a, const double *b, bool 
 }
 
 /* Beyond the travel that it was meshed for, a lane would face elements that are far too large. */
+static Status check_within_zone(const DrawnBody *body, double position, Error *error)
+{
+    Interval travel = body->travel;
+    if (fabs(position - clamp(position, travel.low, travel.high)) > 2e-3 * (travel.high - travel.low)) {
+        return FAIL(error,
+                    "motion \"%s\" travels out of its zone, which serves positions from %.4g to %.4g; %s",
+                    body->name, travel.low, travel.high,
+                    "give it stops that span its travel, and air that is long enough");
+    }
+    return STATUS_OK;
+}
+
+/* The ends of a lane move with it. They feel what the lane feels less what the body does, and their effect on
+ * the body goes about as the inverse cube of their distance. */
+static Status check_lane_ends(const Field2d *field, const FieldState *state, int body, Error *error)
+{
+    const double most_error = 5e-3;
+    const DrawnBody *drawn = &field->model->bodies[body];
+    double force = force2d_on_body(&field->base, state, body);
+    double change =
+        3 * fabs((zone2d_force(field, state, body) - force) * field->base.positions[body]) / drawn->room;
+    if (change > most_error * fabs(force) && change > most_error * 0.1 *
+                                                          sample2d_energies(&field->base, state).energy /
+                                                          field->model->drawing.extent) {
+        return FAIL(
+            error,
+            "the wall or the end of the air moves with the zone of motion \"%s\", and at position %.4g "
+            "that would change its force by about %.2g N; put it further off, or use am.zone.remesh{}",
+            drawn->name, field->base.positions[body], change);
+    }
+    return STATUS_OK;
+}
+
 Status field2d_check_travel(const Field *base, const FieldState *state, Error *error)
 {
-    (void)state;
-    const Drawing *drawing = &((const Field2d *)base)->model->drawing;
+    const Field2d *field = (const Field2d *)base;
     for (int body = 0; body < base->body_count; body++) {
-        const DrawnBody *drawn = &drawing->bodies[body];
-        double excess =
-            fabs(base->positions[body] - clamp(base->positions[body], drawn->travel.low, drawn->travel.high));
-        if (drawn->zoned && drawing->zones->course.period == 0 &&
-            excess > 2e-3 * (drawn->travel.high - drawn->travel.low)) {
-            return FAIL(error,
-                        "motion \"%s\" travels out of its zone, which serves positions from %.4g to %.4g; %s",
-                        drawn->name, drawn->travel.low, drawn->travel.high,
-                        "give it stops that span its travel, and air that is long enough");
+        if (!field->model->bodies[body].zoned || field->model->drawing.zones->course.period > 0) {
+            continue;
+        }
+        TRY(check_within_zone(&field->model->bodies[body], base->positions[body], error));
+        if (!field->grid.by_zone[body]) {
+            TRY(check_lane_ends(field, state, body, error));
         }
     }
     return STATUS_OK;

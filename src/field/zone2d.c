@@ -193,7 +193,9 @@ double zone2d_apply(const Field2d *field, const double *unknowns, double sources
     const Sparse *zones = &field->base.zones;
     double *slots = zone2d_slots(field, unknowns, sources);
     double *product = NEW(double, zones->pattern.size);
-    sparse_multiply_add(&zones->pattern, zones->values, zones->pattern.size, 1, slots, product);
+    for (int z = 0; z < field->model->drawing.zone_count; z++) {
+        bond_apply(&field->grid.zones[z].bond, slots, product);
+    }
     for (int i = 0; i < field->base.faces.count && residual; i++) {
         residual[field->base.faces.items[i]] += product[i];
     }

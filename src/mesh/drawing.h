@@ -22,6 +22,7 @@ typedef struct {
     const char *name;
     Joint joint;
     Interval travel; /* the positions that the mesh must serve */
+    double room;     /* between its parts and the nearer end of its zone */
     bool zoned;      /* it takes its lane with it, and deforms no air */
 } DrawnBody;
 

@@ -73,7 +73,7 @@ static Status pair_edges(Layout *layout, int index, Error *error)
     for (int e = 0; e < layout->edges.count; e++) {
         LayoutEdge *edge = &layout->edges.items[e];
         Curve moved = joint_move_curve(&periodicity->joint, periodicity->period, &edge->curve);
-        for (int f = 0; f < layout->edges.count && layout_edge_is_outer(edge); f++) {
+        for (int f = 0; f < layout->edges.count && layout_edge_is_outer(edge) && edge->twin < 0; f++) {
             LayoutEdge *image = &layout->edges.items[f];
             if (layout_edge_is_outer(image) &&
                 is_image(&moved, &image->curve, 2 * matching_tolerance(layout))) {
@@ -100,6 +100,9 @@ Status layout_assign_borders(Layout *layout, Error *error)
     }
     for (int p = 0; p < drawing->periodicity_count; p++) {
         const Periodicity *periodicity = &drawing->periodicities[p];
+        if (periodicity->joint.pivots) { /* the two sides of half a turn are one straight edge */
+            split_outer_edge_at(layout, periodicity->joint.centre);
+        }
         for (int v = layout->vertices.count - 1; v >= 0; v--) {
             Vec2 vertex = layout->vertices.items[v];
             split_outer_edge_at(layout, joint_move(&periodicity->joint, periodicity->period, vertex));

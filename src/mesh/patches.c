@@ -125,8 +125,32 @@ static Status check_patch(const Layout *layout, const Mesh *mesh, const Triangle
     if (!drawing_meshes(layout->drawing, triangle->part)) {
         return misfit("a patch lies in a pole, in a zone or outside the air", inside, error);
     }
-    return mesh_quality(mesh, triangle) > 0 ? STATUS_OK
-                                            : misfit("a patch is flat, or folded by its arc", inside, error);
+    return mesh_quality(mesh, triangle) > 0
+               ? STATUS_OK
+               : misfit("a patch is flat, or so long that its arc folds it", inside, error);
+}
+
+/* An outline has corners where it turns, and also where the arcs of a circle meet. */
+static Status check_corners(const Layout *layout, const Triangle *triangles, Error *error)
+{
+    bool *used = NEW(bool, layout->vertices.count);
+    for (int i = 0; i < 3 * layout->drawing->settings.patch_count; i++) {
+        int point = triangles[i / 3].vertex[i % 3];
+        if (point < layout->vertices.count) {
+            used[point] = true;
+        }
+    }
+    Status status = STATUS_OK;
+    for (const LayoutEdge *edge = layout->edges.items; edge < layout->edges.items + layout->edges.count;
+         edge++) {
+        if (edge->curve.sweep != 0 && !used[edge->from] &&
+            (drawing_meshes(layout->drawing, edge->left) || drawing_meshes(layout->drawing, edge->right))) {
+            status = misfit("an arc ends there, so a patch needs a corner there; a circle is four arcs",
+                            edge->curve.start, error);
+        }
+    }
+    free(used);
+    return status;
 }
 
 Status mesh_from_patches(const Layout *layout, Mesh *mesh, Error *error)
@@ -140,7 +164,7 @@ Status mesh_from_patches(const Layout *layout, Mesh *mesh, Error *error)
     for (int i = 0; i < settings->patch_count; i++) {
         triangles[i] = place_patch(layout, mesh, &settings->patches[i]);
     }
-    Status status = STATUS_OK;
+    Status status = check_corners(layout, triangles, error);
     for (int i = 0; i < settings->patch_count && status == STATUS_OK; i++) {
         for (int side = 0; side < 3; side++) {
             match_side(layout, mesh, &triangles[i], side);

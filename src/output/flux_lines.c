@@ -22,11 +22,12 @@ static bool is_magnet(const Field2d *field, int part)
 
 static bool is_source(const Field2d *field, const Triangle *triangle, int side)
 {
-    if (triangle->layout_edge[side] < 0 || is_magnet(field, triangle->part)) {
+    if (triangle->layout_edge[side] < 0) {
         return false;
     }
     const LayoutEdge *edge = &field->layout.edges.items[triangle->layout_edge[side]];
-    return is_magnet(field, edge->left) || is_magnet(field, edge->right) ||
+    bool faces_magnet = is_magnet(field, edge->left) || is_magnet(field, edge->right);
+    return (faces_magnet && !is_magnet(field, triangle->part)) ||
            layout_edge_hollow(&field->layout, edge) >= 0 ||
            (edge->border >= 0 && field->model->conditions[edge->border].fixed);
 }
@@ -43,13 +44,29 @@ static void add_inlets(const Field2d *field, const FieldState *state, int elemen
         Sample sample = sample2d_at(field, state, element, middle);
         double flux =
             field2d_width(field, sample.at) * vec2_cross(vec2_sub(piece.end, piece.start), sample.b);
-        if (flux > 0) {
-            PUSH(*inlets, (Inlet){piece.start, piece.end, flux});
-        }
+        PUSH(*inlets, (Inlet){piece.start, piece.end, flux});
     }
 }
 
-/* In order along each surface, so that lines come at even steps of flux. */
+/* Turns a closed surface so that it starts where the least flux crosses it. */
+static void start_at_weakest(Inlet *inlets, int count)
+{
+    int weakest = 0;
+    for (int i = 0; i < count; i++) {
+        double density = fabs(inlets[i].flux) / vec2_distance(inlets[i].from, inlets[i].to);
+        weakest =
+            density < fabs(inlets[weakest].flux) / vec2_distance(inlets[weakest].from, inlets[weakest].to)
+                ? i
+                : weakest;
+    }
+    Inlet *copy = CLONE(Inlet, inlets, count);
+    for (int i = 0; i < count; i++) {
+        inlets[i] = copy[(i + weakest) % count];
+    }
+    free(copy);
+}
+
+/* In order along each surface, with an inlet of no flux after each. */
 static InletList find_inlets(const Field2d *field, const FieldState *state)
 {
     const Mesh *mesh = &field->grid.mesh;
@@ -65,12 +82,18 @@ static InletList find_inlets(const Field2d *field, const FieldState *state)
     InletList inlets = {0};
     for (int k = 0; k < 2 * mesh->points.count; k++) { /* open surfaces first, then closed ones */
         int point = k % mesh->points.count;
-        bool starts = k >= mesh->points.count || !continues[point];
-        for (int i = leaving[point]; starts && i >= 0; i = leaving[point]) {
+        bool closed = k >= mesh->points.count;
+        if (leaving[point] < 0 || (continues[point] && !closed)) {
+            continue;
+        }
+        int first = inlets.count;
+        for (int i = leaving[point]; i >= 0; i = leaving[point]) {
             leaving[point] = -1;
             add_inlets(field, state, i / 3, i % 3, &inlets);
             point = triangles[i / 3].vertex[(i + 1) % 3];
         }
+        start_at_weakest(inlets.items + first, closed ? inlets.count - first : 0);
+        PUSH(inlets, (Inlet){.flux = 0});
     }
     free(leaving);
     free(continues);
@@ -100,43 +123,56 @@ double flux_lines_total(const Field2d *field, const FieldState *state, Box view)
     InletList inlets = find_inlets(field, state);
     double total = 0;
     for (int i = 0; i < inlets.count; i++) {
-        total += box_distance(view, inlets.items[i].from) == 0 ? inlets.items[i].flux : 0;
+        total += box_distance(view, inlets.items[i].from) == 0 ? greater(inlets.items[i].flux, 0) : 0;
     }
     free(inlets.items);
     return greater(total, flux_from_outside(field, state, view));
 }
 
+/* Where the field is reversed in the next period, its lines there are those that end in this one. They are
+ * followed backwards, with a `sense` of -1. */
 typedef struct {
     const Field2d *field;
     const FieldState *state;
     Box view;
+    double interval, sense;
+    int count;
     PointList lines;
 } Tracer;
 
-/* Draws it within the model's period. */
+/* Draws it within the model's period, if the field there has the tracer's sense. */
 static void add_segment(Tracer *tracer, Vec2 from, Vec2 to)
 {
     const Drawing *drawing = &tracer->field->model->drawing;
+    double sense = 1;
     for (int i = 0; i < drawing->periodicity_count; i++) {
         const Periodicity *repeat = &drawing->periodicities[i];
-        double back =
-            -repeat->period * floor((periodicity_along(repeat, from) - repeat->start) / repeat->period);
-        from = joint_move(&repeat->joint, back, from);
-        to = joint_move(&repeat->joint, back, to);
+        double periods = floor((periodicity_along(repeat, from) - repeat->start) / repeat->period);
+        sense *= fmod(periods, 2) != 0 ? repeat->sign : 1;
+        from = joint_move(&repeat->joint, -periods * repeat->period, from);
+        to = joint_move(&repeat->joint, -periods * repeat->period, to);
     }
-    PUSH(tracer->lines, from);
-    PUSH(tracer->lines, to);
+    if (sense == tracer->sense) {
+        PUSH(tracer->lines, from);
+        PUSH(tracer->lines, to);
+    }
+}
+
+static bool probe_ahead(const Tracer *tracer, Vec2 from, double step, Vec2 b, Sample *sample)
+{
+    return sample2d_probe_unmirrored(tracer->field, tracer->state,
+                                     vec2_step(from, tracer->sense * step, vec2_unit(b)), sample);
 }
 
 /* By the midpoint rule. False if the step leaves the field, or leaves a magnet. */
 static bool try_step(const Tracer *tracer, const Sample *here, double step, Sample *next)
 {
     Sample middle;
-    return sample2d_probe_unmirrored(tracer->field, tracer->state,
-                                     vec2_step(here->at, step / 2, vec2_unit(here->b)), &middle) &&
-           sample2d_probe_unmirrored(tracer->field, tracer->state,
-                                     vec2_step(here->at, step, vec2_unit(middle.b)), next) &&
-           (is_magnet(tracer->field, next->part) || !is_magnet(tracer->field, here->part));
+    if (!probe_ahead(tracer, here->at, step / 2, here->b, &middle) ||
+        !probe_ahead(tracer, here->at, step, middle.b, next)) {
+        return false;
+    }
+    return is_magnet(tracer->field, next->part) || !is_magnet(tracer->field, here->part);
 }
 
 static void follow(Tracer *tracer, Vec2 start)
@@ -162,19 +198,40 @@ static void follow(Tracer *tracer, Vec2 start)
     }
 }
 
+/* Spreads lines evenly over a run of inlets, with equal margins at its ends. */
+static void follow_run(Tracer *tracer, const Inlet *inlets, int count)
+{
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        total += fabs(inlets[i].flux);
+    }
+    double next = (total - (round(total / tracer->interval) - 1) * tracer->interval) / 2;
+    for (const Inlet *inlet = inlets; inlet < inlets + count; inlet++) {
+        for (; next < fabs(inlet->flux) && tracer->count < MOST_LINES; tracer->count++) {
+            Vec2 start = vec2_between(inlet->from, inlet->to, next / fabs(inlet->flux));
+            follow(tracer, vec2_step(start, 0.02, vec2_left(vec2_sub(inlet->to, inlet->from))));
+            next += tracer->interval;
+        }
+        next -= fabs(inlet->flux);
+    }
+}
+
 PointList flux_lines_follow(const Field2d *field, const FieldState *state, Box view, double interval)
 {
+    bool reverses = false;
+    for (int i = 0; i < field->model->drawing.periodicity_count; i++) {
+        reverses = reverses || field->model->drawing.periodicities[i].sign < 0;
+    }
     InletList inlets = find_inlets(field, state);
-    Tracer tracer = {field, state, view, {0}};
-    double passed = 0;
-    int count = 0;
-    for (const Inlet *inlet = inlets.items; inlet < inlets.items + inlets.count; inlet++) {
-        for (; (count + 0.5) * interval < passed + inlet->flux && count < MOST_LINES; count++) {
-            Vec2 start =
-                vec2_between(inlet->from, inlet->to, ((count + 0.5) * interval - passed) / inlet->flux);
-            follow(&tracer, vec2_step(start, 0.02, vec2_left(vec2_sub(inlet->to, inlet->from))));
+    Tracer tracer = {.field = field, .state = state, .view = view, .interval = interval};
+    for (int first = 0, end = 1; first < inlets.count; first = end++) {
+        while (end < inlets.count && inlets.items[end].flux * inlets.items[first].flux > 0) {
+            end++;
         }
-        passed += inlet->flux;
+        tracer.sense = inlets.items[first].flux > 0 ? 1 : -1;
+        if (tracer.sense > 0 || reverses) {
+            follow_run(&tracer, inlets.items + first, end - first);
+        }
     }
     free(inlets.items);
     return tracer.lines;

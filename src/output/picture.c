@@ -148,3 +148,48 @@ PointList picture_edges(const Field2d *field, bool outlines_only)
     }
     return lines;
 }
+
+static bool is_in_pole(const Field2d *field, Vec2 point)
+{
+    const Drawing *drawing = &field->model->drawing;
+    const Mirror *mirrors = field->model->mirrors;
+    point.x = mirrors[0].parity != 0 ? mirrors[0].position + fabs(point.x - mirrors[0].position) : point.x;
+    point.y = mirrors[1].parity != 0 ? mirrors[1].position + fabs(point.y - mirrors[1].position) : point.y;
+    for (const DrawnPart *part = drawing->parts; part < drawing->parts + drawing->part_count; part++) {
+        double first;
+        int images =
+            drawing_lane_images(drawing, drawing_lane_of(drawing, part->body), field->base.positions, &first);
+        for (int i = 0; i < images && part->hollow; i++) {
+            Vec2 drawn = part->body < 0 ? point
+                                        : joint_move(&drawing->bodies[part->body].joint,
+                                                     -field->base.positions[part->body], point);
+            if (first + i != 0) {
+                drawn = joint_move(&drawing->zones->course.joint,
+                                   -(first + i) * drawing->zones->course.period, drawn);
+            }
+            if (shape_contains(&part->shape, drawn)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+PointList picture_poles(const Field2d *field, const Raster *raster)
+{
+    Vec2 size = vec2_sub(raster->view.high, raster->view.low);
+    PointList lines = {0};
+    for (int row = 0; row < raster->rows && field->base.pole_count > 0; row++) {
+        for (int column = 0; column <= raster->columns; column++) {
+            Vec2 at = vec2_add(raster->view.low, (Vec2){size.x * column / raster->columns,
+                                                        size.y * (row + 0.5) / raster->rows});
+            bool inside = column < raster->columns &&
+                          isnan(raster->pixels[(long)row * raster->columns + column]) &&
+                          is_in_pole(field, (Vec2){at.x + size.x / 2 / raster->columns, at.y});
+            if (inside == (lines.count % 2 == 0)) {
+                PUSH(lines, at);
+            }
+        }
+    }
+    return lines;
+}

@@ -24,6 +24,9 @@ Interval picture_range(const Tessellation *tessellation, Box view);
 /* Adds the lines' images in the planes of symmetry. */
 void picture_mirror(const Field2d *field, PointList *lines);
 
+/* Lines that shade the poles, along the rows of a raster where it has no value. */
+PointList picture_poles(const Field2d *field, const Raster *raster);
+
 /* The sides of the elements or, if `outlines_only`, just those between different parts. */
 PointList picture_edges(const Field2d *field, bool outlines_only);
 

@@ -41,6 +41,8 @@ static Status solve_point(Map *map, int place, int set, DoubleList *rows, Error 
     }
     Problem problem = {.settings = map->plan->newton, .far_off = true, .air_unknown = place > 0};
     TRY(newton_solve(&map->newton, &problem, map->unknowns, currents, error));
+    TRY(field_check(field, &(FieldState){.unknowns = map->unknowns, .currents = currents, .sources = 1},
+                    error));
     COPY(matrix_row(&map->solutions, set), map->unknowns, field->carried);
     record(map, currents, rows);
     return STATUS_OK;

@@ -34,9 +34,7 @@ static Status record(Run *run, Error *error)
 {
     const Field *field = run->stepper.field;
     FieldState state = stepper_field_state(&run->stepper, &run->stepper.states[NOW]);
-    if (field->ops->check) {
-        TRY(field->ops->check(field, &state, error));
-    }
+    TRY(field_check(field, &state, error));
     int before = run->result->rows.count;
     TRY(ledger_record(&run->ledger, &run->stepper, &run->result->rows, error));
     run->row_length = run->result->rows.count - before;

@@ -227,3 +227,30 @@ t.test("travel out of a zone", function()
   t.fails(function() model:transient { stop = 0.02 } end, 'motion "m" travels out of its zone', "model.partial")
   t.close("as far as it got", model.partial[#model.partial]["m.position"], -40 * mm, 0.05)
 end)
+
+t.test("a wall that would move with a zone", function()
+  local model = am.model { kind = "planar" }:boundary { x = 15 * mm, field = "normal" }
+  model:region { name = "magnet", material = am.material { br = { 1, 0 } }, shape = rect(0, 10, 1, 5) }
+  model:region { name = "rail", material = am.material { mur = 50 }, shape = rect(-20, 12, -4, -1) }
+  model:motion { name = "m", regions = "magnet", translate = { 1, 0 }, zone = am.zone.sliding { y = 0 } }
+  t.holds(model:static {}:force("magnet").x > 0)
+  t.fails(function() model:static { positions = { m = 0.5 * mm } } end, "the wall or the end of the air moves")
+  t.fails(function() model:map { positions = { m = { 0, 1 * mm } } } end, "moves with the zone", "model.partial")
+end)
+
+t.slow("the voltage of a spinning magnet is right from the first row, in half a machine", function()
+  local function voltage(kind, stop)
+    local model = am.model { kind = "planar" }:boundary { antiperiodic = "angle", angle = { 0, pi } }
+    local half = am.sector { radius = { 0, 5 * mm }, angle = { 0, pi } }
+    model:region { name = "magnet", material = am.material { br = { 1, 0 } }, shape = half }
+    model:coil { name = "coil", turns = 100, shape = disc(1, 8, 2) }
+    model:motion { name = "m", regions = "magnet", pivot = { 0, 0 }, speed = 100,
+      zone = zones.across(kind, "radius", 5, 7) }
+    return model:transient { stop = stop }["coil.voltage"][1]
+  end
+  local exact = -100 * 100 * (5 * mm) ^ 2 / 2 * 8 * mm / ((8 * mm) ^ 2 + (2 * mm) ^ 2) -- from the dipole's A
+  for _, kind in ipairs(zones.KINDS) do
+    t.close("over a long run", voltage(kind, 1e-2), exact, 1e-3)
+    t.close("over a hundredth of a radian", voltage(kind, 1e-4), exact, 2e-3)
+  end
+end)
