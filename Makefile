@@ -14,7 +14,7 @@ SUBMAKE := --no-print-directory -j$(JOBS)
 LIBRARIES := lua5.4 openblas
 WARNINGS := -Wall -Wextra -Wconversion
 DIALECT = -std=c11 -D_DEFAULT_SOURCE -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
-LDLIBS = -ldmumps_seq -lzmumps_seq -lgsl $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
+LDLIBS = -ldmumps_seq -lzmumps_seq -lmetis -lgsl -pthread $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 SOURCES := $(wildcard src/*.c src/*/*.c)

@@ -10,9 +10,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-names=(peer map closing)
+names=(peer map closing peer3d team20 contactor)
 declare -A titles=([peer]="Gmsh + GetDP, solenoid map" [map]="examples/solenoid_map.lua"
-  [closing]="examples/solenoid.lua, solid iron, 30 ms")
+  [closing]="examples/solenoid.lua, solid iron, 30 ms" [peer3d]="Gmsh + GetDP, TEAM 20"
+  [team20]="examples/team20.lua" [contactor]="examples/contactor.lua, closing, one run")
+LUA_PATH="$root/tests/?.lua" "$armature" -e 'io.write(require("support.team20").bh_file())' >steel.csv
 
 timed() {
   local name=$1
@@ -29,17 +31,24 @@ for _ in $(seq "$repeats"); do
   timed peer "$root/scripts/getdp/solenoid.sh"
   timed map "$armature" "$root/examples/solenoid_map.lua"
   timed closing "$armature" "$root/examples/solenoid.lua"
+  timed peer3d "$root/scripts/getdp/team20.sh" steel.csv
+  timed team20 "$armature" "$root/examples/team20.lua" bh=steel.csv 2>/dev/null
 done
+timed contactor "$armature" "$root/examples/contactor.lua" curve=false plot=false
 
 echo "Median of $repeats runs on one core of: $(sed -n 's/^model name.*: //p' /proc/cpuinfo | head -n 1)"
 printf '%-44s %9s %9s %14s\n' run seconds MB "peer / this"
 for name in "${names[@]}"; do
-  awk -v title="${titles[$name]}" -v seconds="$(median "$name" 1)" -v kb="$(median "$name" 2)" -v peer="$(median peer 1)" \
+  [[ $name != peer* ]] || peer=$(median "$name" 1)
+  awk -v title="${titles[$name]}" -v seconds="$(median "$name" 1)" -v kb="$(median "$name" 2)" -v peer="$peer" \
     'BEGIN { printf "%-44s %9.2f %9.0f %14.1f\n", title, seconds, kb / 1024, peer / seconds }'
 done
 for name in peer map; do
   "$armature" "$root/scripts/map_error.lua" file="$name.out" title="${titles[$name]}"
 done
+echo "TEAM 20 by GetDP, then by Armature; on a fine mesh GetDP gives -8.31, -55.58, -75.45 and -80.58 N"
+paste peer3d.out team20.out
+cat contactor.out
 
 echo
 taskset -c "$core" "$armature" "$root/scripts/sweep_cost.lua"

@@ -17,7 +17,7 @@ installed() {
 present() {
   case $1 in
     gnuplot-nox) installed "$1" || installed gnuplot-qt || installed gnuplot-x11 ;;
-    libopenblas-serial-dev) installed "$1" || installed libopenblas-pthread-dev || installed libopenblas-openmp-dev ;;
+    libopenblas-pthread-dev) installed "$1" || installed libopenblas-openmp-dev ;;
     *) installed "$1" ;;
   esac
 }

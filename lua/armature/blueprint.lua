@@ -1,4 +1,5 @@
 -- Turns a model into the plain tables that the engine meshes, for the needs of one study.
+local blueprint3d = require "armature.blueprint3d"
 local check = require "armature.check"
 local core = require "armature.core"
 local curve = require "armature.curve"
@@ -8,12 +9,14 @@ local motion = require "armature.motion"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
 local pole = require "armature.pole"
+local sweep3d = require "armature.sweep3d"
 local symmetry = require "armature.symmetry"
 
 local blueprint = {}
 
 local MU0 = require("armature.constants").MU0
-local DEFAULT_ORDER = 4
+local DEFAULT_ORDER, DEFAULT_ORDER_3D = 4, 2
+local MOST_COILS_3D = 48
 
 --- The thickness of the elements at a conductor's surface, in skin depths for each order of the element.
 local SKIN_DEPTHS_PER_ORDER = 0.5
@@ -28,6 +31,7 @@ local NO_MATERIAL = { [true] = { mur = 1e9, sigma = 0 }, [false] = { mur = 1, si
 ---@field positions number[] of each motion, at the start
 ---@field travel? armature.Point[] of each motion; by default they stay
 ---@field trim_travel? boolean the travel is a guess, which may lead into other parts
+---@field transient? boolean
 ---@field fine? boolean point values are wanted, not only integrals
 ---@field large_signal? boolean saturating iron takes its effective curve
 ---@field omega? number the fastest angular frequency of eddy currents
@@ -37,6 +41,13 @@ local NO_MATERIAL = { [true] = { mur = 1e9, sigma = 0 }, [false] = { mur = 1, si
 ---@field handle userdata the engine's field
 ---@field plan table the blueprint
 
+--- Whether a model is solved in 3D.
+---@param model armature.Model
+---@return boolean
+function blueprint.is_spatial(model)
+  return model.kind == "3d" or model._swept ~= false
+end
+
 --- The thickness that the elements at the surface of a region need; infinite if it carries no eddy currents.
 ---@param model armature.Model
 ---@param region armature.Region
@@ -45,7 +56,7 @@ local NO_MATERIAL = { [true] = { mur = 1e9, sigma = 0 }, [false] = { mur = 1, si
 function blueprint.skin(model, region, omega)
   local material = (not region.turns or region.solid) and region.material
   local law = material and omega and omega > 0 and permeability.law(material)
-  if not law or law.sigma == 0 then
+  if not law or law.sigma == 0 or blueprint.is_spatial(model) then
     return math.huge
   end
   local depth = math.sqrt(2 / (omega * MU0 * law.mur * law.sigma))
@@ -65,7 +76,7 @@ local function make_part(model, region, drawn, needs)
     size = math.min(size, math.max(skin, math.sqrt(drawn:area()) / FRONT_DIVISIONS / (model._mesh.refinement or 1)))
   end
   return {
-    name = region.name, shape = drawn, body = motion.of_region(model, region.name),
+    name = region.name, region = region, shape = drawn, body = motion.of_region(model, region.name),
     size = size, skin = skin,
     material = material, curve = law.curve, mur = law.mur, sigma = law.sigma, remanence = region.remanence,
     magnetization = region.magnetization, radial = region.radial, center = region.center or { 0, 0 },
@@ -80,7 +91,7 @@ end
 local function make_parts(model, needs)
   local parts, connections = {}, {}
   for _, region in ipairs(model._regions) do
-    local sides = symmetry.cut(model, region)
+    local sides = model.kind == "3d" and { region.shape, region.return_shape } or symmetry.cut(model, region)
     for side = 1, 2 do
       if sides[side] then
         local part = make_part(model, region, sides[side], needs)
@@ -116,13 +127,13 @@ end
 local function make_bodies(model, needs)
   local bodies = {}
   for i, body in ipairs(model._motions) do
-    for axis in pairs(model._mirrors) do
+    for axis in pairs(model.kind ~= "3d" and model._mirrors or {}) do
       if body.pivot or math.abs(body.direction[axis == "x" and 1 or 2]) > 1e-12 then
         check.fail(body.label, "must move along the plane of symmetry across %s", axis)
       end
     end
     bodies[i] = {
-      name = body.name, regions = body.regions, direction = body.direction,
+      name = body.name, regions = body.regions, direction = body.direction, axis = body.axis,
       pivot = body.pivot, pivots = body.pivot ~= nil, center = body.pivot or { 0, 0 },
       room = math.huge, travel = needs.travel and needs.travel[i] or { needs.positions[i], needs.positions[i] },
     }
@@ -154,6 +165,9 @@ end
 ---@param model armature.Model
 ---@return number
 function blueprint.extent(label, model)
+  if model.kind == "3d" then
+    return blueprint3d.extent(label, model)
+  end
   local box = curve.empty_box()
   for _, region in ipairs(model._regions) do
     curve.merge(box, region.shape._box)
@@ -185,11 +199,14 @@ local function describe_device(label, model, needs)
     extent = blueprint.extent(label, model),
     parts = make_parts(model, needs), coils = make_coils(model), bodies = make_bodies(model, needs),
     poles = table.move(model._poles, 1, #model._poles, 1, {}),
-    mirrors = { model._mirrors.x or none, model._mirrors.y or none },
-    order = settings.order or DEFAULT_ORDER, size = settings.size or math.huge, refinement = settings.refinement or 1,
+    mirrors = { model._mirrors.x or none, model._mirrors.y or none, model._mirrors.z or none },
+    spatial = blueprint.is_spatial(model), swept = model._swept, far = model._swept and sweep3d.FAR[model.kind],
+    order = settings.order or blueprint.is_spatial(model) and DEFAULT_ORDER_3D or DEFAULT_ORDER,
+    size = settings.size or math.huge, refinement = settings.refinement or 1,
     divisions = settings.divisions or 1, patches = settings.patches or {},
     positions = needs.positions, stands_still = not needs.travel, trim_travel = needs.trim_travel,
-    alternates = needs.omega and not needs.travel, fine = needs.fine, air = model._air,
+    alternates = needs.omega and not needs.travel, fine = needs.fine, transient = needs.transient,
+    air = model._air,
   }
   if plan.scalar then
     plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)
@@ -205,13 +222,11 @@ local function describe_device(label, model, needs)
   return plan
 end
 
---- Meshes the model.
+--- Completes a plan that is drawn in 2D, but for cutting its zones out.
 ---@param label string
 ---@param model armature.Model
----@param needs armature.Needs
----@return armature.Meshed
-function blueprint.mesh(label, model, needs)
-  local plan = describe_device(label, model, needs)
+---@param plan table
+local function describe_plane(label, model, plan)
   plan.periodicities = domain.periodicities(model, blueprint.parts_box(plan, function() return { 0 } end))
   lanes.lay_out(label, model, plan)
   local device = blueprint.parts_box(plan, function(body) return { 0, table.unpack(plan.bodies[body].travel) } end)
@@ -221,13 +236,33 @@ function blueprint.mesh(label, model, needs)
     check.fail(label, "a body travels over 1000 times the size of the model; are its positions in metres?")
   end
   domain.describe(model, device, plan)
-  lanes.cut(label, plan)
+  lanes.limit_travel(label, plan)
   plan.trusted = not model._air and curve.widened(symmetry.whole_box(plan.mirrors, device), 3 * plan.extent)
   for _, repeats in ipairs(plan.trusted and plan.periodicities or {}) do
     plan.trusted[repeats.along] = { -math.huge, math.huge }
   end
   plan.near = model._air and plan.domain._box or curve.widened(device, 0.1 * plan.extent)
-  return { handle = check.engine(label, core.field(plan)), plan = plan }
+end
+
+--- Meshes the model.
+---@param label string
+---@param model armature.Model
+---@param needs armature.Needs
+---@return armature.Meshed
+function blueprint.mesh(label, model, needs)
+  local plan = describe_device(label, model, needs)
+  if plan.spatial and #plan.coils > MOST_COILS_3D then
+    check.fail(label, "a 3D model has a limit of %d coils", MOST_COILS_3D)
+  elseif model.kind == "3d" then
+    blueprint3d.complete(label, model, plan)
+  elseif model._swept then
+    describe_plane(label, model, plan)
+    sweep3d.complete(label, model, plan)
+  else
+    describe_plane(label, model, plan)
+    lanes.cut(plan)
+  end
+  return { handle = check.engine(label, (plan.spatial and core.field3d or core.field)(plan)), plan = plan }
 end
 
 --- As blueprint.mesh with every body standing still. The latest such mesh is kept for the next call.
@@ -269,6 +304,7 @@ blueprint.NET_CURRENT = "a net current in open planar space has no finite energy
 ---@return table
 function blueprint.statistics(meshed, statistics, started)
   local facts = meshed.handle:describe()
+  statistics.nodes = facts.nodes
   statistics.elements, statistics.unknowns, statistics.meshes = facts.elements, facts.unknowns, facts.meshes
   statistics.harmonics, statistics.zone_unknowns = facts.harmonics, facts.zone_unknowns
   statistics.seconds, statistics.peak_memory = core.clock() - started, core.peak_memory()

@@ -24,13 +24,21 @@ local boundary = {}
 ---@alias armature.Mirror { position: number, parity: 1|-1 }
 
 local FIELD = rules.choice("tangential", "normal")
-local DIRECTION = rules.choice("x", "y", "angle")
+local DIRECTION = rules.choice("x", "y", "z", "angle")
 
 local CONDITION = {
-  field = FIELD, potential = rules.number, applied = rules.point, periodic = DIRECTION, antiperiodic = DIRECTION,
-  x = rules.number, y = rules.number, radius = rules.positive, center = rules.point,
+  field = FIELD, potential = rules.number, applied = rules.vector, periodic = DIRECTION, antiperiodic = DIRECTION,
+  x = rules.number, y = rules.number, z = rules.number, radius = rules.positive, center = rules.point,
   side = rules.choice("left", "right", "bottom", "top"), from = rules.point, to = rules.point,
 }
+
+---@param model armature.Model
+---@param axis string?
+local function check_plane(model, axis)
+  if axis == "z" and model.kind ~= "3d" then
+    check.fail("boundary", "a 2D model has only x and y%s", model.kind == "axisymmetric" and "; its y is z" or "")
+  end
+end
 
 ---@param model armature.Model
 ---@param given table
@@ -40,6 +48,7 @@ local function periodicity(model, given)
   local direction = check.value("boundary", key, given[key], DIRECTION)
   local allowed = { [key] = DIRECTION, [direction] = rules.span, center = direction == "angle" and rules.point or nil }
   local options = check.options("boundary", given, allowed, direction == "angle" and { "angle" } or {})
+  check_plane(model, direction)
   if model.kind == "axisymmetric" and direction ~= "y" then
     check.fail("boundary", 'an axisymmetric model can repeat only along "y"')
   end
@@ -60,7 +69,8 @@ local function condition(model, given)
   if not check.at_most_one("boundary", made, { "field", "potential", "applied" }) then
     check.fail("boundary", "needs a condition: field, potential, applied, periodic or antiperiodic")
   end
-  made.place = check.at_most_one("boundary", made, { "x", "y", "radius", "side", "from" })
+  made.place = check.at_most_one("boundary", made, { "x", "y", "z", "radius", "side", "from" })
+  check_plane(model, made.applied and (made.applied[3] or 0) ~= 0 and "z" or made.place)
   if (made.from == nil) ~= (made.to == nil) or (made.center and not made.radius) then
     check.fail("boundary", '"from" goes with "to", and "center" with "radius"')
   elseif made.applied and made.applied[1] ~= 0 and model.kind == "axisymmetric" then
@@ -82,13 +92,15 @@ function boundary.add(model, given)
   return model
 end
 
---- Names a plane of symmetry. Only the side of greater x or y is solved.
+--- Names a plane of symmetry. Only the side of greater x, y or z is solved.
 ---@param model armature.Model
----@param given { x?: number, y?: number, field: "tangential"|"normal" }
+---@param given { x?: number, y?: number, z?: number, field: "tangential"|"normal" }
 ---@return armature.Model
 function boundary.add_symmetry(model, given)
-  local options = check.options("symmetry", given, { x = rules.number, y = rules.number, field = FIELD }, { "field" })
-  local axis = check.at_most_one("symmetry", options, { "x", "y" })
+  local allowed = { x = rules.number, y = rules.number, z = rules.number, field = FIELD }
+  local options = check.options("symmetry", given, allowed, { "field" })
+  local axis = check.at_most_one("symmetry", options, { "x", "y", "z" })
+  check_plane(model, axis)
   if not axis then
     check.fail("symmetry", "needs a plane, such as x = 0")
   elseif axis == "x" and model.kind == "axisymmetric" then

@@ -5,6 +5,7 @@ local integrals = require "armature.integrals"
 local mesh = require "armature.mesh"
 local named = require "armature.named"
 local plot_field = require "armature.plot_field"
+local plot_field3d = require "armature.plot_field3d"
 local rules = require "armature.rules"
 local vector = require "armature.vector"
 
@@ -75,7 +76,7 @@ function field.pivot(label, plan, center)
   if plan.axisymmetric then
     check.fail(label, "there is none in an axisymmetric model")
   end
-  return check.value(label, "the center", center or { 0, 0 }, rules.point)
+  return check.value(label, "the center", center or { 0, 0 }, rules.vector)
 end
 
 ---@param label string
@@ -98,16 +99,17 @@ end
 ---@return armature.Vector
 function Field:force(regions)
   local found = field.wrench("force", self._meshed.plan, self._state, regions, { 0, 0 })
-  return vector.new(found.x, found.y)
+  return vector.new(found.x, found.y, found.z)
 end
 
---- The torque, anticlockwise, about a point or the origin, in N m.
+--- The torque, anticlockwise, about a point or the origin, in N m. In a model drawn in 3D it is a vector.
 ---@param regions string|string[]
 ---@param center? armature.Point
----@return number
+---@return number|armature.Vector
 function Field:torque(regions, center)
   local plan = self._meshed.plan
-  return field.wrench("torque", plan, self._state, regions, field.pivot("torque", plan, center)).torque
+  local torque = field.wrench("torque", plan, self._state, regions, field.pivot("torque", plan, center)).torque
+  return plan.swept and torque[3] or plan.spatial and vector.new(table.unpack(torque)) or torque
 end
 
 ---@param label string
@@ -249,7 +251,8 @@ end
 ---@field potential number? the scalar potential, A; a model has either this or the next two
 ---@field a number? the vector potential, Wb/m
 ---@field flux number? A times the depth, or the flux through the circle at that radius, Wb
----@field j number A/m²
+---@field z number? in 3D
+---@field j number|armature.Vector A/m²; a vector in 3D
 ---@field energy number J/m³
 
 ---@param plan table
@@ -257,9 +260,10 @@ end
 ---@return armature.PointValues
 local function point_values(plan, sample)
   return {
-    x = sample.x, y = sample.y, region = sample.part > 0 and plan.parts[sample.part].name or "air",
-    b = vector.new(sample.bx, sample.by), h = vector.new(sample.hx, sample.hy),
-    potential = sample.potential, a = sample.a, flux = sample.flux, j = sample.j, energy = sample.energy,
+    x = sample.x, y = sample.y, z = sample.z, region = sample.part > 0 and plan.parts[sample.part].name or "air",
+    b = vector.new(sample.bx, sample.by, sample.bz), h = vector.new(sample.hx, sample.hy, sample.hz),
+    potential = sample.potential, a = sample.a, flux = sample.flux, energy = sample.energy,
+    j = sample.j or vector.new(sample.jx, sample.jy, sample.jz),
   }
 end
 
@@ -271,16 +275,16 @@ end
 ---@param z? number has no effect in 2D
 ---@return table
 function field.probe(plan, state, x, y, z)
-  local point = check.value("field", "the point", type(x) == "table" and x or { x, y }, rules.point)
-  check.value("field", "z", z or 0, rules.number)
+  local point = check.value("field", "the point", type(x) == "table" and x or { x, y, z }, rules.vector)
   local trusted = plan.trusted
   if trusted and math.max(trusted.x[1] - point[1], point[1] - trusted.x[2], trusted.y[1] - point[2],
     point[2] - trusted.y[2]) > 0 then
     check.warn("field", "so far from the device, open space is meshed coarsely and a value can be over 1 %% out; %s",
       "draw a small region of air there")
   end
-  return state:probe(point[1], point[2])
-    or check.fail("field", "the point (%g, %g) is outside the model%s", point[1], point[2],
+  return state:probe(point[1], point[2], point[3] or 0)
+    or check.fail("field", "the point (%g, %g%s) is outside the model%s", point[1], point[2],
+      plan.spatial and (", %g"):format(point[3] or 0) or "",
       #plan.poles > 0 and ", or within a pole" or "")
 end
 
@@ -316,6 +320,10 @@ end
 function Field:integral(regions, quantity)
   local plan = self._meshed.plan
   local chosen = field.select_space("integral", plan, regions)
+  local flat = quantity == "area" or quantity == "current"
+  if plan.spatial and (flat or rules.callable(quantity) and plan.copies ~= 1) then
+    check.fail("integral", 'in 3D it takes "volume", "energy" or "coenergy", or without symmetry a function')
+  end
   for i, part in ipairs(plan.parts) do
     if chosen[i] and part.pole and quantity ~= "energy" and quantity ~= "coenergy" then
       check.fail("integral", 'the field within pole "%s" is not solved', part.name)
@@ -333,7 +341,7 @@ Field.profile = integrals.profile
 ---@param given? table see docs/reference.md
 ---@return boolean drawn false if gnuplot is missing
 function Field:plot(given)
-  return plot_field.field(self._meshed, { self._state }, given)
+  return (self._meshed.plan.spatial and plot_field3d or plot_field).field(self._meshed, { self._state }, given)
 end
 
 --- Writes a .vtu file for ParaView.

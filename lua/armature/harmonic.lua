@@ -98,6 +98,9 @@ end
 local function solve(label, model, options, frequencies)
   local started = core.clock()
   pole.refuse_scalar(label, model)
+  if blueprint.is_spatial(model) then
+    check.fail(label, "a 3D model has no eddy currents, and serves only static fields, maps and transients")
+  end
   local netlist, steady = make_netlist(label, model, options), bias_currents(label, model, options.bias)
   local newton, omegas, fastest = static.newton(label, options.newton, 1e-6, 300), {}, 0
   for i, frequency in ipairs(frequencies) do

@@ -4,6 +4,7 @@ local circuit = require "armature.circuit"
 local complex = require "armature.complex"
 local rules = require "armature.rules"
 local shape = require "armature.shape"
+local solid = require "armature.solid"
 
 local am = {
   version = "0.1.0",
@@ -20,6 +21,10 @@ local am = {
   circle = shape.circle,
   sector = shape.sector,
   polygon = shape.polygon,
+  box = solid.box,
+  cylinder = solid.cylinder,
+  sphere = solid.sphere,
+  step = solid.step,
 
   material = require("armature.material").new,
   materials = require "armature.library",

@@ -1,9 +1,9 @@
 -- Integrals of a field over regions and along paths.
 local check = require "armature.check"
 local complex = require "armature.complex"
-local curve = require "armature.curve"
 local results = require "armature.table"
 local rules = require "armature.rules"
+local space = require "armature.space"
 
 local integrals = {}
 
@@ -15,7 +15,8 @@ local REGION_QUANTITIES = {
   current = { function(point) return point.j end, "area" },
   energy = { function(point) return point.energy end, "volume" },
   coenergy = { function(point)
-    return complex.is(point.j) and point.energy or point.b.x * point.h.x + point.b.y * point.h.y - point.energy
+    local b, h = point.b, point.h
+    return complex.is(point.j) and point.energy or b.x * h.x + b.y * h.y + b.z * h.z - point.energy
   end, "volume" },
 }
 
@@ -101,7 +102,7 @@ local function adaptive(f)
   return sum
 end
 
-local PATH = rules.list(rules.point, 2)
+local PATH = rules.list(rules.vector, 2)
 
 --- Along straight lines through points: "flux" across them, towards their left;
 --- "mmf", the integral of H along them; or a function of the point's values and the direction.
@@ -114,7 +115,9 @@ function integrals.along_path(field, path, quantity)
   path = check.value(label, "the path", path, PATH)
   check.value(label, "the quantity", quantity, rules.either(rules.choice("flux", "mmf"), rules.callable))
   local plan = field._meshed.plan
-  if quantity == "flux" and plan.scalar then
+  if quantity == "flux" and plan.spatial then
+    check.fail(label, "in 3D no flux crosses a line; use a search coil's flux_linkage")
+  elseif quantity == "flux" and plan.scalar then
     quantity = function(point, along)
       return (point.b.y * along.x - point.b.x * along.y) * (plan.axisymmetric and 2 * math.pi * point.x or plan.depth)
     end
@@ -124,11 +127,13 @@ function integrals.along_path(field, path, quantity)
   end
   local sum = 0.0
   for i = 2, #path do
-    local segment, length = curve.new(path[i - 1], path[i]), curve.distance(path[i - 1], path[i])
-    local along = { x = (path[i][1] - path[i - 1][1]) / length, y = (path[i][2] - path[i - 1][2]) / length }
+    local run = space.step(path[i], -1, path[i - 1])
+    local length = space.norm(run)
+    local along = { x = run[1] / length, y = run[2] / length, z = run[3] / length }
     sum = sum + (length == 0 and 0 or length * adaptive(function(t)
-      local point = field:at(curve.point(segment, t))
-      local value = quantity == "mmf" and point.h.x * along.x + point.h.y * along.y or quantity(point, along)
+      local point = field:at(space.step(path[i - 1], t, run))
+      local h = point.h
+      local value = quantity == "mmf" and h.x * along.x + h.y * along.y + h.z * along.z or quantity(point, along)
       return returned(label, value), point.region
     end))
   end
@@ -140,24 +145,26 @@ end
 ---@param given { from: armature.Point, to: armature.Point, points?: integer }
 ---@return armature.Table
 function integrals.profile(field, given)
-  local allowed = { from = rules.point, to = rules.point, points = rules.whole(2, 100000) }
+  local allowed = { from = rules.vector, to = rules.vector, points = rules.whole(2, 100000) }
   local options = check.options("profile", given, allowed, { "from", "to" })
-  local count, segment, points = options.points or 201, curve.new(options.from, options.to), {}
+  local count, run, points = options.points or 201, space.step(options.to, -1, options.from), {}
   for i = 1, count do
-    points[i] = field:at(curve.point(segment, (i - 1) / (count - 1)))
+    points[i] = field:at(space.step(options.from, (i - 1) / (count - 1), run))
   end
-  local made = results.builder(count)
-  made:add("distance", "m", function(i) return (i - 1) / (count - 1) * curve.distance(options.from, options.to) end,
-    true)
-  local potential = points[1].potential and { "potential", "A" } or { "a", "Wb/m" }
-  for _, column in ipairs { { "x", "m" }, { "y", "m" }, potential, { "j", "A/m²" } } do
-    made:add(column[1], column[2], function(i) return points[i][column[1]] end)
+  local made, spatial = results.builder(count), field._meshed.plan.spatial
+  made:add("distance", "m", function(i) return (i - 1) / (count - 1) * space.norm(run) end, true)
+  for _, column in ipairs { { "x", "m" }, { "y", "m" }, { "z", "m" }, { "potential", "A" }, { "a", "Wb/m" } } do
+    if points[1][column[1]] then
+      made:add(column[1], column[2], function(i) return points[i][column[1]] end)
+    end
   end
+  made:add("j", "A/m²", function(i) return spatial and points[i].j:abs() or points[i].j end)
   for _, column in ipairs { { "b", "T" }, { "h", "A/m" } } do
     local name, unit = column[1], column[2]
     made:add(name, unit, function(i) return points[i][name]:abs() end)
-    made:add(name .. ".x", unit, function(i) return points[i][name].x end)
-    made:add(name .. ".y", unit, function(i) return points[i][name].y end)
+    for axis = 1, spatial and 3 or 2 do
+      made:add(name .. "." .. space.AXES[axis], unit, function(i) return points[i][name][space.AXES[axis]] end)
+    end
   end
   return made:finish()
 end

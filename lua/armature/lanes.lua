@@ -248,7 +248,7 @@ end
 ---@param label string
 ---@param plan table
 ---@param index integer
-local function limit_travel(label, plan, index)
+local function keep_within_ends(label, plan, index)
   local body, room = plan.bodies[index], room_of(plan, index)
   local known = plan.trim_travel and { plan.positions[index], plan.positions[index] } or body.travel
   if known[1] < math.min(room[1], 0) or known[2] > math.max(room[2], 0) then
@@ -263,22 +263,27 @@ local function limit_travel(label, plan, index)
   end
 end
 
---- Cuts the zones out of the plan's domain, and sets the travel that each lane's mesh must serve.
+--- Sets the travel that each lane's mesh must serve.
 ---@param label string
 ---@param plan table
-function lanes.cut(label, plan)
+function lanes.limit_travel(label, plan)
   local course = plan.course
   for index, body in ipairs(plan.bodies) do
     if body.zoned and course.period then
       body.travel = { -course.period.period, course.period.period }
     elseif body.zoned and not body.pivots then
-      limit_travel(label, plan, index)
+      keep_within_ends(label, plan, index)
     elseif body.zoned and body.travel[2] - body.travel[1] >= math.pi then
       body.travel = { -math.pi, math.pi }
     end
   end
+end
+
+--- Cuts the zones out of the plan's domain.
+---@param plan table
+function lanes.cut(plan)
   for _, band in ipairs(plan.zones) do
-    plan.domain = plan.domain - band_shape(course, band.across, plan.domain._box)
+    plan.domain = plan.domain - band_shape(plan.course, band.across, plan.domain._box)
   end
 end
 

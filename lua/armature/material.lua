@@ -23,7 +23,7 @@ local RULES = {
   lamination = rules.table,
   bh = rules.instance("B-H curve", "am.bh.table{...}"),
   sigma = rules.between(0, 1e15),
-  br = rules.either(rules.between(0, 10), rules.point),
+  br = rules.either(rules.between(0, 10), rules.vector),
   name = rules.name,
   source = rules.string,
 }

@@ -6,13 +6,15 @@ local files = require "armature.files"
 local named = require "armature.named"
 local patches = require "armature.patches"
 local plot_field = require "armature.plot_field"
+local plot_field3d = require "armature.plot_field3d"
 local rules = require "armature.rules"
+local space = require "armature.space"
 
 local mesh = {}
 
 ---@class armature.Mesh
 ---@field elements integer
----@field nodes integer the vertices
+---@field nodes integer the vertices, and in 3D the middles of the edges too
 ---@field unknowns integer
 ---@field order integer
 ---@field quality { least: number, mean: number } 1 for an equilateral triangle
@@ -41,6 +43,9 @@ function mesh.set_up(model, given)
   local allowed = { order = rules.whole(1, 8), size = rules.positive, refinement = rules.between(0.25, 100),
     divisions = rules.whole(1, 1000), patches = rules.table, positions = rules.table }
   local options = check.options("mesh", given, allowed)
+  if blueprint.is_spatial(model) and ((options.order or 1) > 3 or options.patches or options.divisions) then
+    check.fail("mesh", "in 3D the order is 1 to 3, and there are no patches or divisions")
+  end
   local positions = named.values("mesh", "motion", model._motions, options.positions, rules.number, 0.0)
   local before, settings = model._mesh, {}
   options.patches = options.patches and patches.read(options.patches)
@@ -67,7 +72,9 @@ end
 function mesh.save_vtu(label, meshed, path, states)
   files.extension(label, path, { "vtu" })
   local plan = meshed.plan
-  local view = plan.air and plan.domain._box or curve.widened(plot_field.device_box(meshed), plan.extent)
+  local view = plan.air and plan.domain._box
+    or plan.spatial and space.widened(plot_field3d.device_box(meshed), 0.2 * plan.extent)
+    or curve.widened(plot_field.device_box(meshed), plan.extent)
   files.replace(label, path, function(_, file)
     meshed.handle:write_vtu { file = file, states = states, view = view }
     return file:write("\n")
@@ -77,7 +84,7 @@ end
 ---@param given? table see docs/reference.md
 ---@return boolean drawn false if gnuplot is missing
 function Mesh:plot(given)
-  return plot_field.mesh(self._meshed, given)
+  return (self._meshed.plan.spatial and plot_field3d or plot_field).mesh(self._meshed, given)
 end
 
 --- Writes a .vtu file for ParaView.

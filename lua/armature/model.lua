@@ -6,11 +6,14 @@ local mesh = require "armature.mesh"
 local motion = require "armature.motion"
 local pole = require "armature.pole"
 local rules = require "armature.rules"
+local space = require "armature.space"
 local static = require "armature.static"
 local tables = require "armature.tables"
 local transient = require "armature.transient"
 
 local model = {}
+
+local FORM = rules.either(rules.shape, rules.solid)
 
 ---@class armature.Region
 ---@field name string
@@ -27,12 +30,14 @@ local model = {}
 ---@field resistance number?
 ---@field fill number?
 ---@field solid boolean?
+---@field axis armature.Triple? of a 3D coil, or of a radial magnet
 ---@field is_pole boolean?
 ---@field potential number? of a pole that does not float
 ---@field heating { capacity: number, coefficient: number, cooling: number }?
 
 ---@class armature.Model
----@field kind "planar"|"axisymmetric"
+---@field kind "planar"|"axisymmetric"|"3d" how it is drawn
+---@field _swept { angle: number? }|false set if it is drawn in 2D but solved in 3D
 ---@field potential "vector"|"scalar"
 ---@field depth number
 ---@field partial armature.Table|false the rows of the latest study that failed
@@ -47,17 +52,19 @@ local model = {}
 ---@field _cached table|false the latest static mesh
 local Model, metatable = check.class("model")
 
----@param given { kind: "planar"|"axisymmetric", depth?: number, potential?: "vector"|"scalar" }
+---@param given { kind: "planar"|"axisymmetric"|"3d", depth?: number, potential?: "vector"|"scalar" }
 ---@return armature.Model
 function model.new(given)
-  local allowed = { kind = rules.choice("planar", "axisymmetric"), depth = rules.positive,
+  local allowed = { kind = rules.choice("planar", "axisymmetric", "3d"), depth = rules.positive,
     potential = rules.choice("vector", "scalar") }
   local options = check.options("model", given, allowed, { "kind" })
   if options.depth and options.kind ~= "planar" then
     check.fail("model", "only a planar model has a depth")
   end
   return setmetatable({
-    kind = options.kind, depth = options.depth or 1.0, potential = options.potential or "vector", partial = false,
+    kind = options.kind, depth = options.depth or 1.0,
+    potential = options.kind ~= "3d" and options.potential or "vector",
+    partial = false, _swept = false,
     _regions = {}, _coils = {}, _poles = {}, _motions = {}, _air = false, _boundaries = {}, _mirrors = {},
     _mesh = {}, _cached = false,
   }, metatable)
@@ -71,7 +78,11 @@ end
 ---@param self armature.Model
 ---@param label string
 ---@param drawn armature.Shape?
-local function check_radius(self, label, drawn)
+local function check_shape(self, label, drawn)
+  if drawn and (self.kind == "3d") ~= (rules.solid(drawn) ~= nil) then
+    check.fail(label, self.kind == "3d" and "a 3D model needs a solid, such as am.box{...} or shape:extrude(...)"
+      or "this model is drawn in 2D, so it needs a flat shape, not a solid")
+  end
   if self.kind ~= "axisymmetric" or not drawn or drawn._box.x[1] >= 0 or drawn:area() == 0 then
     return
   end
@@ -90,8 +101,8 @@ local function add_region(self, label, region)
       check.fail(label, "there is already a region or coil of that name")
     end
   end
-  check_radius(self, label, region.shape)
-  check_radius(self, label, region.return_shape)
+  check_shape(self, label, region.shape)
+  check_shape(self, label, region.return_shape)
   table.insert(self._regions, region)
   self._cached = false
 end
@@ -107,19 +118,22 @@ local function magnetize(self, label, region)
   elseif type(br) == "number" and br > 0 and not wish then
     check.fail(label, 'is a magnet, and needs a direction: magnetization = { x, y }, "outward" or "inward"')
   end
-  region.remanence = type(br) == "table" and math.sqrt(br[1] ^ 2 + br[2] ^ 2) or br or 0
+  region.remanence = type(br) == "table" and space.norm(br) or br or 0
   if type(wish) == "string" then
     region.magnetization = { wish == "outward" and 1 or -1, 0 }
-    region.radial = self.kind == "planar"
+    region.radial = self.kind ~= "axisymmetric"
   else
     region.magnetization = wish or rules.direction(br) or { 1, 0 }
+  end
+  if self.kind ~= "3d" and (region.magnetization[3] or 0) ~= 0 then
+    check.fail(label, "in a 2D model a magnet has no z component; x and y are the plane of the drawing")
   end
 end
 
 local REGION = {
-  name = rules.name, shape = rules.shape, material = rules.material, size = rules.positive,
-  magnetization = rules.either(rules.direction, rules.choice("outward", "inward")), center = rules.point,
-  connected = rules.name,
+  name = rules.name, shape = FORM, material = rules.material, size = rules.positive,
+  magnetization = rules.either(rules.direction, rules.choice("outward", "inward")), center = rules.vector,
+  axis = rules.axis, connected = rules.name,
 }
 
 --- Adds a part of one material.
@@ -129,8 +143,9 @@ function Model:region(given)
   local label = check.label("region", given)
   local region = check.options(label, given, REGION, { "name", "shape", "material" })
   magnetize(self, label, region)
-  if region.center and not region.radial then
-    check.fail(label, 'center belongs to a planar magnet that is magnetized "outward" or "inward"')
+  if region.center and not region.radial or region.axis and not (region.radial and self.kind == "3d") then
+    check.fail(label, 'center belongs to a planar magnet that is magnetized "outward" or "inward", %s',
+      "and axis to a 3D one")
   elseif region.connected and self.kind ~= "planar" then
     check.fail(label, "only planar conductors have ends to connect; a ring is closed already")
   end
@@ -139,9 +154,9 @@ function Model:region(given)
 end
 
 local COIL = {
-  name = rules.name, shape = rules.shape, return_shape = rules.shape, turns = rules.not_zero,
+  name = rules.name, shape = FORM, return_shape = FORM, turns = rules.not_zero,
   resistance = rules.not_negative, material = rules.material, fill = rules.between(1e-3, 1),
-  solid = rules.boolean, size = rules.positive, heating = rules.table,
+  solid = rules.boolean, size = rules.positive, heating = rules.table, axis = rules.axis,
 }
 
 ---@param label string
@@ -187,6 +202,9 @@ function Model:coil(given)
   if self.potential == "scalar" then
     check.fail(label, "a scalar potential carries no currents; use poles, or leave potential out of am.model")
   end
+  if coil.axis and self.kind ~= "3d" then
+    check.fail(label, "only a coil drawn in 3D has an axis; reverse this one with negative turns")
+  end
   check_conductor(label, coil)
   coil.heating = coil.heating and read_heating(label, coil)
   coil.turns, coil.remanence, coil.magnetization = coil.turns or 1, 0, { 1, 0 }
@@ -210,11 +228,36 @@ end
 ---@param given { shape: armature.Shape }
 ---@return armature.Model
 function Model:air(given)
-  local air = check.options("air", given, { shape = rules.shape }, { "shape" }).shape
-  check_radius(self, "air", air)
+  local air = check.options("air", given, { shape = FORM }, { "shape" }).shape
+  check_shape(self, "air", air)
   self._air = self._air and self._air + air or air
   self._cached = false
   return self
+end
+
+--- A copy that is solved in 3D: a slab of a planar model, or a sector of an axisymmetric one.
+---@param given? { angle?: number }
+---@return armature.Model
+function Model:to_3d(given)
+  local angle = check.options("to_3d", given, { angle = rules.between(math.pi / 180, 2 * math.pi + 1e-9) }).angle
+  if self.kind == "3d" or self._swept or self.potential == "scalar" then
+    check.fail("to_3d", "needs a planar or axisymmetric model with coils or magnets, not poles")
+  elseif angle and (self.kind == "planar" or angle > math.pi + 1e-9 and angle < 2 * math.pi - 1e-9) then
+    check.fail("to_3d", "an angle is for an axisymmetric model: up to half a turn, or a whole one, in radians")
+  end
+  local copy = {}
+  for key, value in next, self do
+    copy[key] = value
+    if rules.table(value) then
+      copy[key] = {}
+      for index, item in pairs(value) do
+        copy[key][index] = item
+      end
+    end
+  end
+  copy._swept = { angle = angle and angle > 4 and 2 * math.pi or angle or math.pi / 2 }
+  copy._mesh, copy._cached, copy.partial = {}, false, false
+  return setmetatable(copy, metatable)
 end
 
 Model.motion = motion.add

@@ -1,8 +1,8 @@
 -- Rigid bodies: which regions move, along what, and against which loads.
 local check = require "armature.check"
-local curve = require "armature.curve"
 local named = require "armature.named"
 local rules = require "armature.rules"
+local space = require "armature.space"
 local zone = require "armature.zone"
 
 local motion = {}
@@ -13,6 +13,7 @@ local motion = {}
 ---@field regions string[]
 ---@field direction armature.Point zero if it pivots
 ---@field pivot armature.Point?
+---@field axis armature.Triple of the pivot, or else the direction
 ---@field zone armature.Zone?
 ---@field inertia number? to its own movement: the mass, or the moment about the pivot
 ---@field center_of_mass armature.Point?
@@ -36,11 +37,15 @@ local function stops_rule(value)
   return nil, "two positions in rising order, { low, high }, of which one may be math.huge"
 end
 
---- { x, y }, or { center = { x, y } }.
+--- A point, or { center, axis }. The axis is z unless given.
 ---@type armature.Rule
 local function pivot_rule(value)
-  local wrapped = rules.table(value) and #check.keys(value) == 1 and value[1] == nil and value.center
-  return rules.point(wrapped or value)
+  local by_name = rules.table(value) and value[1] == nil and (value.center or value.axis)
+  local wrapped = by_name and value or { center = value }
+  local center, axis = rules.vector(wrapped.center or wrapped.axis and space.ORIGIN), rules.axis(wrapped.axis or "z")
+  local known = (wrapped.center and 1 or 0) + (wrapped.axis and 1 or 0) == #check.keys(wrapped)
+  return center and axis and known and { center = center, axis = axis } or nil,
+    'a point, or { center = point, axis = direction }'
 end
 
 ---@param value any
@@ -63,10 +68,10 @@ local UNITS = {
 
 local RULES = {
   zone = zone.rule,
-  pivot = pivot_rule, inertia = rules.positive, center_of_mass = rules.point,
+  pivot = pivot_rule, inertia = rules.positive, center_of_mass = rules.vector,
   name = rules.name, regions = rules.one_or_more(rules.name), translate = rules.direction,
   mass = rules.positive, speed = rules.waveform, stops = stops_rule, restitution = rules.between(0, 1),
-  gravity = rules.point, spring = rules.table, friction = rules.table,
+  gravity = rules.vector, spring = rules.table, friction = rules.table,
   load = rules.either(rules.number, rules.callable),
 }
 local FRICTION = { coulomb = rules.not_negative, viscous = rules.not_negative, quadratic = rules.not_negative }
@@ -148,6 +153,7 @@ function motion.read(given)
   local kind = check.at_most_one(label, made, { "translate", "pivot" })
     or check.fail(label, "needs translate = direction, or pivot = point")
   made.label, made.direction, made.units = label, made.translate or { 0, 0 }, UNITS[kind]
+  made.axis, made.pivot = made.pivot and made.pivot.axis or made.direction, made.pivot and made.pivot.center
   check_dynamics(made)
   made.stops = made.stops or { -math.huge, math.huge }
   made.spring = read_spring(label, made.spring or {})
@@ -167,22 +173,24 @@ function motion.add(model, given)
   if model.kind == "axisymmetric" and (made.pivot or math.abs(made.direction[1]) > 1e-12) then
     check.fail(made.label, "an axisymmetric body can move only along the axis: translate = { 0, 1 } or { 0, -1 }")
   end
-  zone.check_course(made)
+  if model.kind ~= "3d" and made.pivot and made.axis[3] ~= 1 then
+    check.fail(made.label, "in a planar model it can pivot only about +z")
+  elseif model.kind ~= "3d" and (made.direction[3] or 0) ~= 0 then
+    check.fail(made.label, "in a 2D model it cannot move along z; x and y are the plane of the drawing")
+  end
+  zone.check_course(made, model.kind == "3d")
   table.insert(model._motions, made)
   model._cached = false
   return model
 end
 
 --- Where a point of a body is at a position.
----@param body { pivot: armature.Point?, direction: armature.Point }
+---@param body { pivot: armature.Triple?, axis: armature.Triple }
 ---@param position number
----@param point armature.Point as drawn
----@return armature.Point
+---@param point armature.Triple as drawn
+---@return armature.Triple
 function motion.place(body, position, point)
-  if body.pivot then
-    return curve.polar(body.pivot, curve.distance(body.pivot, point), curve.bearing(body.pivot, point) + position)
-  end
-  return { point[1] + position * body.direction[1], point[2] + position * body.direction[2] }
+  return body.pivot and space.rotate(point, position, body.axis, body.pivot) or space.step(point, position, body.axis)
 end
 
 --- The positions that a body may visit in a transient. Where that is not known, `reach` either way.
@@ -215,10 +223,9 @@ end
 local function weight(body, position)
   local along = body.direction
   if body.gravity and body.pivot then
-    local at = motion.place(body, position, body.center_of_mass)
-    along = { body.pivot[2] - at[2], at[1] - body.pivot[1] }
+    along = space.cross(body.axis, space.step(motion.place(body, position, body.center_of_mass), -1, body.pivot))
   end
-  return body.gravity and body.mass * (body.gravity[1] * along[1] + body.gravity[2] * along[2]) or 0
+  return body.gravity and body.mass * space.dot(body.gravity, along) or 0
 end
 
 --- The body as the engine's time stepper takes it.

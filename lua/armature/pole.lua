@@ -13,7 +13,9 @@ local RULES = { name = rules.name, shape = rules.shape, potential = rules.number
 ---@return armature.Region
 function pole.read(model, label, given)
   local made = check.options(label, given, RULES, { "name", "shape" })
-  if model.potential ~= "scalar" then
+  if model.kind == "3d" or model._swept then
+    check.fail(label, "poles are for 2D models; draw it as a region of large mur")
+  elseif model.potential ~= "scalar" then
     check.fail(label, 'needs am.model{ potential = "scalar" }; with coils, draw it as a region of large mur')
   end
   made.is_pole, made.remanence, made.magnetization = true, 0, { 1, 0 }

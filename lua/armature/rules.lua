@@ -166,15 +166,39 @@ function rules.point(value)
   return nil, "a pair of finite numbers, { x, y }"
 end
 
---- A point other than the origin, as a unit vector.
+--- A point of the plane, or { 1, 2, 3 } or { x = 1, y = 2, z = 3 } as a list of three.
+---@type armature.Rule
+function rules.vector(value)
+  local flat = rules.point(value)
+  if flat or type(value) ~= "table" then
+    return flat, "two or three finite numbers, { x, y } or { x, y, z }"
+  end
+  local named = rawget(value, 1) == nil
+  local x, y = rawget(value, named and "x" or 1), rawget(value, named and "y" or 2)
+  local z = rawget(value, named and "z" or 3)
+  if is_finite(x) and is_finite(y) and is_finite(z) and #check.keys(value) == (named and 3 or 0)
+    and rawget(value, 4) == nil then
+    return { x + 0.0, y + 0.0, z + 0.0 }
+  end
+  return rules.vector(nil)
+end
+
+--- A vector other than zero, as a unit vector.
 ---@type armature.Rule
 function rules.direction(value)
-  local point = rules.point(value)
-  local length = point and math.sqrt(point[1] ^ 2 + point[2] ^ 2)
-  if point and length > 0 then
-    return { point[1] / length, point[2] / length }
+  local vector = rules.vector(value)
+  local length = vector and math.sqrt(vector[1] ^ 2 + vector[2] ^ 2 + (vector[3] or 0) ^ 2)
+  if vector and length > 0 then
+    return { vector[1] / length, vector[2] / length, vector[3] and vector[3] / length }
   end
-  return nil, "a direction, { x, y }, other than zero"
+  return nil, "a direction, { x, y } or { x, y, z }, other than zero"
+end
+
+--- A direction, or the name of an axis, as three numbers.
+---@type armature.Rule
+function rules.axis(value)
+  local direction = rules.direction(({ x = { 1, 0 }, y = { 0, 1 }, z = { 0, 0, 1 } })[value or ""] or value)
+  return direction and { direction[1], direction[2], direction[3] or 0.0 }, '"x", "y", "z" or a direction { x, y, z }'
 end
 
 --- Two different numbers, as { low, high }.
@@ -198,6 +222,7 @@ end
 rules.of_time = rules.where("a function of time", rules.callable)
 rules.waveform = rules.either(rules.number, rules.of_time)
 rules.shape = rules.instance("shape", "am.rect{...}")
+rules.solid = rules.instance("solid", "am.box{...}")
 rules.material = rules.instance("material", "am.material{...}")
 
 return rules

@@ -19,6 +19,8 @@ local shape = {}
 ---@operator mul(armature.Shape): armature.Shape
 local Shape, metatable = check.class("shape")
 
+shape.methods = Shape -- solid.lua adds :extrude and :revolve
+
 local MOST_DEPTH, MOST_CURVES = 150, 20000
 local ORIGIN = { 0.0, 0.0 }
 

@@ -7,6 +7,7 @@ local named = require "armature.named"
 local polynomial = require "armature.polynomial"
 local results = require "armature.table"
 local rules = require "armature.rules"
+local series = require "armature.series"
 
 local static = {}
 
@@ -46,7 +47,7 @@ function static.solve(model, given)
   local options = check.options("static", given, RULES)
   local currents = named.values("static", "coil", model._coils, options.currents, rules.number, 0.0)
   local positions = named.values("static", "motion", model._motions, options.positions, rules.number, 0.0)
-  local newton = static.newton("static", options.newton, 1e-7)
+  local newton = static.newton("static", options.newton, blueprint.is_spatial(model) and 1e-4 or 1e-7)
   local meshed = blueprint.still_mesh("static", model, positions)
   local outcome = meshed.handle:static { currents = currents, newton = newton }
   if outcome.failure then
@@ -152,7 +153,8 @@ local function tabulate(model, plan, grid, values)
   return made:finish()
 end
 
-local MAP_RULES = { currents = rules.table, positions = rules.table, newton = rules.table, polynomial = rules.boolean }
+local MAP_RULES = { currents = rules.table, positions = rules.table, newton = rules.table, polynomial = rules.boolean,
+  series = rules.path }
 
 --- Fails, before any work is done, unless a polynomial can pass through each motion's positions.
 ---@param positions number[][]
@@ -178,7 +180,7 @@ function static.map_with_resistances(model, given)
   local numbers = rules.one_or_more(rules.number)
   local currents = named.values("map", "coil", model._coils, options.currents, numbers, { 0.0 })
   local positions = named.values("map", "motion", model._motions, options.positions, numbers, { 0.0 })
-  local newton = static.newton("map", options.newton, 2e-4)
+  local newton = static.newton("map", options.newton, blueprint.is_spatial(model) and 1e-3 or 2e-4)
   if count_combinations(currents) * count_combinations(positions) > MOST_POINTS then
     check.fail("map", "has more than the limit of %d points", MOST_POINTS)
   elseif options.polynomial then
@@ -194,7 +196,8 @@ function static.map_with_resistances(model, given)
       check.warn("map", "only the forces hold: %s", blueprint.NET_CURRENT)
     end
   end
-  local outcome = meshed.handle:map { positions = places, currents = sets, newton = newton }
+  local outcome = meshed.handle:map { positions = places, currents = sets, newton = newton,
+    observe = series.observer("map", meshed, options.series, 1) }
   local grid = { places = places, sets = sets, positions = options.polynomial and not outcome.failure and positions }
   local rows = tabulate(model, meshed.plan, grid, outcome.rows)
   rows.statistics = blueprint.statistics(meshed, outcome.statistics, started)

@@ -161,6 +161,9 @@ function Tables:transient(given)
     end
   end
   local run = transient.prepare(self, given, self._data.extent)
+  if run.options.series then
+    check.fail("transient", "tables have no field to save as a series")
+  end
   local handle, resistances = engine_tables(self, run.needs.positions)
   local rows, outcome = transient.execute(run, handle, {}, resistances)
   rows.statistics.seconds = core.clock() - run.started

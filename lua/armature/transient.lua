@@ -10,13 +10,15 @@ local named = require "armature.named"
 local permeability = require "armature.permeability"
 local pole = require "armature.pole"
 local rules = require "armature.rules"
+local series = require "armature.series"
 local static = require "armature.static"
 local transient_table = require "armature.transient_table"
 
 local transient = {}
 
 local LABEL = "transient"
-local DEFAULT_TOLERANCE = 1e-4
+local DEFAULT_TOLERANCE, DEFAULT_TOLERANCE_3D = 1e-4, 5e-4
+local DEFAULT_FRAMES = 20
 local LEAST_STEPS, MOST_STEPS = 50, 1e7
 
 --- Until a run shows otherwise, eddy currents are taken to change this many times within it.
@@ -29,6 +31,7 @@ local RULES = {
   stop = rules.positive, circuit = circuit.rule, currents = rules.table, positions = rules.table,
   velocities = rules.table, initial = rules.instance("field", "model:static{...}"), step = rules.positive,
   tolerance = rules.between(1e-8, 1e-2), newton = rules.table, controller = rules.table,
+  series = rules.path, frames = rules.whole(1, 9999),
 }
 
 --- A run that is ready for the engine.
@@ -52,7 +55,7 @@ local function set_up_bodies(model, options, extent)
   local starts = options.initial and options.initial.positions or options.positions
   local positions = named.values(LABEL, "motion", motions, starts, rules.number, 0.0)
   local velocities = named.values(LABEL, "motion", motions, options.velocities, rules.number, 0.0)
-  local needs, bodies = { positions = positions, travel = {}, trim_travel = true }, {}
+  local needs, bodies = { positions = positions, travel = {}, trim_travel = true, transient = true }, {}
   for i, body in ipairs(motions) do
     if positions[i] < body.stops[1] or positions[i] > body.stops[2] then
       check.fail(LABEL, "%s starts at %g, outside its stops; set positions = { %s = ... }", body.label, positions[i],
@@ -72,8 +75,9 @@ end
 ---@param model armature.Model|armature.Tables
 ---@param given any
 ---@param extent number
+---@param spatial? boolean the field is 3D
 ---@return armature.Run
-function transient.prepare(model, given, extent)
+function transient.prepare(model, given, extent, spatial)
   local started = core.clock()
   local options = check.options(LABEL, given, RULES, { "stop" })
   local currents = named.values(LABEL, "coil", model._coils, options.currents, rules.waveform, false)
@@ -89,10 +93,11 @@ function transient.prepare(model, given, extent)
     check.fail(LABEL, "stop / step is more than the limit of %g steps", MOST_STEPS)
   end
   local needs, bodies = set_up_bodies(model, options, extent)
-  local tolerance = options.tolerance or DEFAULT_TOLERANCE
+  local tolerance = options.tolerance or spatial and DEFAULT_TOLERANCE_3D or DEFAULT_TOLERANCE
   local plan = {
     label = LABEL, stop = options.stop, step = options.step or options.stop / LEAST_STEPS, tolerance = tolerance,
-    newton = static.newton(LABEL, options.newton, tolerance / 3), controller = 0, control_period = math.huge,
+    newton = static.newton(LABEL, options.newton, spatial and 2 * tolerance or tolerance / 3),
+    controller = 0, control_period = math.huge,
     shortest_pulse = drives.shortest_pulse(netlist.elements),
     elements = netlist.elements, node_count = netlist.node_count, bodies = bodies,
     currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
@@ -202,6 +207,8 @@ end
 ---@return armature.Table, table, armature.Meshed
 local function mesh_and_execute(run)
   local meshed = blueprint.mesh(LABEL, run.model, run.needs)
+  local interval = run.plan.stop / (run.options.frames or DEFAULT_FRAMES)
+  run.plan.observe = series.observer(LABEL, meshed, run.options.series, interval)
   local rows, outcome = transient.execute(run, meshed.handle, meshed.plan.parts, meshed.handle:describe().resistances)
   return rows, outcome, meshed
 end
@@ -212,8 +219,13 @@ end
 ---@return armature.Table
 function transient.run(model, given)
   pole.refuse_scalar(LABEL, model)
-  local run = transient.prepare(model, given, blueprint.extent(LABEL, model))
+  local run = transient.prepare(model, given, blueprint.extent(LABEL, model), blueprint.is_spatial(model))
   for _, region in ipairs(model._regions) do
+    local material = (not region.turns or region.solid) and region.material
+    if material and blueprint.is_spatial(model) and permeability.law(material).sigma > 0 then
+      check.warn(LABEL, 'region "%s" conducts, but a 3D model leaves its eddy currents out; %s', region.name,
+        "give its material sigma = 0 to accept that")
+    end
     if region.material and permeability.is_lossy(region.material) then
       check.warn(LABEL, 'region "%s": the loss of sheets, or of a complex mur, counts only in harmonic studies',
         region.name)

@@ -1,16 +1,18 @@
 -- How the air between moving and fixed parts is treated, as the user states it.
 local check = require "armature.check"
 local rules = require "armature.rules"
+local space = require "armature.space"
 
 local zone = {}
 
 ---@class armature.Zone
 ---@field kind "remesh"|"sliding"|"analytical"
----@field axis "x"|"y"|"radius"|nil the coordinate that runs across it
+---@field axis "x"|"y"|"z"|"radius"|false the coordinate that runs across it
+---@field center armature.Triple|false on the axis of a cylinder that a 3D body travels along
 ---@field bands armature.Point[]? from and to along that coordinate; equal for a sliding surface
 local _, metatable = check.class("zone")
 
-local AXES = { "x", "y", "radius" }
+local AXES = { "x", "y", "z", "radius" }
 
 zone.rule = rules.instance("zone", "am.zone.sliding{...}")
 
@@ -21,7 +23,8 @@ zone.rule = rules.instance("zone", "am.zone.sliding{...}")
 ---@return armature.Zone
 local function placed(kind, given, rule, example)
   local label, places = "zone." .. kind, rules.one_or_more(rule)
-  local options = check.options(label, given, { x = places, y = places, radius = places })
+  local options = check.options(label, given,
+    { x = places, y = places, z = places, radius = places, center = rules.vector })
   local axis = check.at_most_one(label, options, AXES)
     or check.fail(label, "needs its place: x, y or radius, as in %s", example)
   local bands = {}
@@ -31,7 +34,7 @@ local function placed(kind, given, rule, example)
       check.fail(label, "its radius must be positive")
     end
   end
-  return setmetatable({ kind = kind, axis = axis, bands = bands }, metatable)
+  return setmetatable({ kind = kind, axis = axis, bands = bands, center = options.center or false }, metatable)
 end
 
 zone.kinds = check.namespace("am.zone", {
@@ -40,7 +43,7 @@ zone.kinds = check.namespace("am.zone", {
   ---@return armature.Zone
   remesh = function(given)
     check.options("zone.remesh", given, {})
-    return setmetatable({ kind = "remesh", axis = false, bands = false }, metatable)
+    return setmetatable({ kind = "remesh", axis = false, bands = false, center = false }, metatable)
   end,
 
   --- The meshes on either side of a line or circle slide past each other.
@@ -68,9 +71,27 @@ function zone.axis_of(body)
   return math.abs(body.direction[1]) < 1e-12 and "x" or math.abs(body.direction[2]) < 1e-12 and "y" or nil
 end
 
+---@param body armature.Motion
+local function check_course_in_space(body)
+  local normal = space.UNITS[body.zone.axis]
+  if body.zone.kind == "analytical" then
+    check.fail(body.label, "an analytical zone is for 2D models; use am.zone.sliding")
+  elseif normal and not (body.pivot and space.parallel(normal, body.axis)
+    or not body.pivot and math.abs(space.dot(normal, body.axis)) < 1e-12) then
+    check.fail(body.label, "its zone must run along the motion, but it moves across the plane of constant %s",
+      body.zone.axis)
+  end
+end
+
 --- Fails unless a motion runs along its zone.
 ---@param body armature.Motion
-function zone.check_course(body)
+---@param in_space boolean
+function zone.check_course(body, in_space)
+  if body.zone and body.zone.center and (body.pivot or not in_space or body.zone.axis ~= "radius") then
+    check.fail(body.label, "only a zone's radius about a straight motion in 3D takes a center")
+  elseif body.zone and in_space then
+    return check_course_in_space(body)
+  end
   local given, wanted = body.zone and body.zone.axis, zone.axis_of(body)
   if given and not wanted then
     check.fail(body.label, "a %s zone needs a motion along x or y, or a pivot", body.zone.kind)

@@ -40,6 +40,10 @@ void arena_free(Arena *arena);
 
 #define ARENA_NEW(arena, Type, count) ((Type *)arena_keep((arena), NEW(Type, count)))
 
+/* The bytes that this process could still have: the least that the machine, its control group and its own
+ * limit leave. */
+double memory_available(void);
+
 /* A new array of `count` equal values. */
 int *ints_filled(int count, int value);
 

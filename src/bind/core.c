@@ -35,6 +35,7 @@ static int open_core(lua_State *lua)
     bind_material(lua);
     bind_analytic(lua);
     bind_field(lua);
+    bind_field3d(lua);
     bind_tables(lua);
     bind_state(lua);
     return 1;

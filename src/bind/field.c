@@ -2,79 +2,109 @@
 #include "bind/core.h"
 #include "field/zone2d.h"
 
+Field *check_any_field(lua_State *lua, int index)
+{
+    const FieldObject *object = luaL_testudata(lua, index, FIELD3D_CLASS);
+    object = object ? object : luaL_checkudata(lua, index, FIELD_CLASS);
+    luaL_argcheck(lua, object->field != NULL, index, "the field has been released");
+    return object->field;
+}
+
 Field2d *check_field(lua_State *lua, int index)
 {
-    Field2d *field = ((FieldObject *)luaL_checkudata(lua, index, FIELD_CLASS))->field;
-    luaL_argcheck(lua, field != NULL, index, "the field has been released");
-    return field;
+    luaL_checkudata(lua, index, FIELD_CLASS);
+    return (Field2d *)check_any_field(lua, index);
+}
+
+int finish_field(lua_State *lua, FieldObject *object, Field *field, Status status, const Error *error)
+{
+    if (status != STATUS_OK) {
+        return push_failure(lua, error);
+    }
+    double bytes_per_entry = field->pattern.spatial ? 150 : 60;
+    object->field = field;
+    report_memory(lua, bytes_per_entry * pattern_entries(&field->pattern));
+    return 1;
 }
 
 /* (blueprint) -> field */
 static int create(lua_State *lua)
 {
-    const double bytes_per_entry = 60;
     FieldObject *object = push_object(lua, FIELD_CLASS, sizeof(FieldObject));
+    Model2d *model = ARENA_NEW(&object->arena, Model2d, 1);
     lua_pushvalue(lua, 1);
-    read_model(lua, &object->arena, &object->model);
+    read_model(lua, &object->arena, model);
     const double *positions = read_numbers(lua, "positions", &object->arena, NULL);
     lua_setiuservalue(lua, -2, 1);
     Error error;
-    if (field2d_create(&object->model, positions, &object->field, &error) != STATUS_OK) {
-        return push_failure(lua, &error);
-    }
-    report_memory(lua, bytes_per_entry * pattern_entries(&object->field->base.pattern));
-    return 1;
+    Field2d *field = NULL;
+    Status status = field2d_create(model, positions, &field, &error);
+    return finish_field(lua, object, (Field *)field, status, &error);
 }
 
 static int release(lua_State *lua)
 {
     FieldObject *object = lua_touserdata(lua, 1);
-    field_free(object->field ? &object->field->base : NULL);
+    field_free(object->field);
     object->field = NULL;
     arena_free(&object->arena);
     return 0;
+}
+
+int push_facts(lua_State *lua, const Field *field, MeshFacts facts)
+{
+    lua_newtable(lua);
+    set_integer(lua, "elements", facts.elements);
+    set_integer(lua, "nodes", facts.nodes);
+    set_integer(lua, "unknowns", field->size);
+    set_integer(lua, "order", facts.order);
+    set_integer(lua, "meshes", field->mesh_count);
+    set_integer(lua, "harmonics", facts.harmonics);
+    set_integer(lua, "zone_unknowns", field->faces.count);
+    set_number(lua, "least_quality", facts.least_quality);
+    set_number(lua, "mean_quality", facts.quality_sum / facts.elements);
+    set_numbers(lua, "resistances", field->resistances, field->coils.rows);
+    set_numbers(lua, "positions", field->positions, field->body_count);
+    return 1;
 }
 
 static int describe(lua_State *lua)
 {
     const Field2d *field = check_field(lua, 1);
     const Mesh *mesh = &field->grid.mesh;
-    double least = 1;
-    double sum = 0;
+    MeshFacts facts = {
+        mesh->triangles.count, mesh_vertex_count(mesh), field->grid.space.reference->order, 0, 1, 0};
     for (int t = 0; t < mesh->triangles.count; t++) {
         double quality = mesh_quality(mesh, &mesh->triangles.items[t]);
-        least = lesser(least, quality);
-        sum += quality;
+        facts.least_quality = lesser(facts.least_quality, quality);
+        facts.quality_sum += quality;
     }
-    lua_newtable(lua);
-    set_integer(lua, "elements", mesh->triangles.count);
-    set_integer(lua, "nodes", mesh_vertex_count(mesh));
-    set_integer(lua, "unknowns", field->base.size);
-    set_integer(lua, "order", field->grid.space.reference->order);
-    set_integer(lua, "meshes", field->base.mesh_count);
-    int harmonics = 0;
     for (int z = 0; z < field->model->drawing.zone_count; z++) {
-        harmonics = (int)greater(harmonics, field->grid.zones[z].kernels.harmonics);
+        facts.harmonics = (int)greater(facts.harmonics, field->grid.zones[z].kernels.harmonics);
     }
-    set_integer(lua, "harmonics", harmonics);
-    set_integer(lua, "zone_unknowns", field->base.faces.count);
-    set_number(lua, "least_quality", least);
-    set_number(lua, "mean_quality", sum / mesh->triangles.count);
-    set_numbers(lua, "resistances", field->base.resistances, field->base.coils.rows);
-    set_numbers(lua, "positions", field->base.positions, field->base.body_count);
-    return 1;
+    return push_facts(lua, &field->base, facts);
+}
+
+void define_field_class(lua_State *lua, const char *name, const luaL_Reg *methods)
+{
+    static const luaL_Reg studies[] = {
+        {"static", bind_static}, {"map", bind_map}, {"transient", bind_transient}, {NULL, NULL}};
+    define_class(lua, name, methods, release);
+    extend_class(lua, name, studies);
 }
 
 void bind_field(lua_State *lua)
 {
     static const luaL_Reg methods[] = {
-        {"describe", describe},        {"edges", bind_edges},
-        {"static", bind_static},       {"map", bind_map},
-        {"transient", bind_transient}, {"harmonic", bind_harmonic},
-        {"combine", bind_combine},     {"write_vtu", bind_write_vtu},
-        {"picture", bind_picture},     {NULL, NULL},
+        {"describe", describe},
+        {"edges", bind_edges},
+        {"harmonic", bind_harmonic},
+        {"combine", bind_combine},
+        {"write_vtu", bind_write_vtu},
+        {"picture", bind_picture},
+        {NULL, NULL},
     };
-    define_class(lua, FIELD_CLASS, methods, release);
+    define_field_class(lua, FIELD_CLASS, methods);
     lua_pushcfunction(lua, create);
     lua_setfield(lua, -2, "field");
 }

@@ -21,6 +21,7 @@ static void push_loop(lua_State *lua, const Layout *layout, const Loop *loop)
 {
     lua_createtable(lua, loop->sides.count, 1);
     set_number(lua, "area", loop->area);
+    set_integer(lua, "outer", loop->outer + 1);
     for (int i = 0; i < loop->sides.count; i++) {
         Curve curve = layout_side_curve(layout, loop->sides.items[i]);
         lua_newtable(lua);
@@ -31,7 +32,8 @@ static void push_loop(lua_State *lua, const Layout *layout, const Loop *loop)
     }
 }
 
-/* ({shape, extent}) -> the loops that bound it, each with the shape on its left */
+/* ({shape, extent}) -> the loops that bound it, each with the shape on its left, and the number of the
+ * `outer` one round the same piece */
 static int find_loops(lua_State *lua)
 {
     Arena *arena = push_scratch_arena(lua);

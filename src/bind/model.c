@@ -18,15 +18,20 @@ static void read_drawn_part(lua_State *lua, Arena *arena, void *item)
     };
 }
 
-static void read_part(lua_State *lua, Arena *arena, void *item)
+Material read_material(lua_State *lua)
 {
-    (void)arena;
     lua_getfield(lua, -1, "curve");
     BhCurve **curve = luaL_testudata(lua, -1, CURVE_CLASS);
     lua_pop(lua, 1);
+    return (Material){curve ? *curve : NULL, 1 / (MU0 * read_number(lua, "mur")),
+                      read_number(lua, "remanence"), read_number(lua, "sigma")};
+}
+
+static void read_part(lua_State *lua, Arena *arena, void *item)
+{
+    (void)arena;
     *(Part2d *)item = (Part2d){
-        .material = {curve ? *curve : NULL, 1 / (MU0 * read_number(lua, "mur")),
-                     read_number(lua, "remanence"), read_number(lua, "sigma")},
+        .material = read_material(lua),
         .magnetisation = {read_vec2(lua, "magnetization"), read_boolean(lua, "radial"),
                           read_vec2(lua, "center")},
         .coil = read_index(lua, "coil"),
@@ -107,7 +112,7 @@ static MeshSettings read_settings(lua_State *lua, Arena *arena)
 
 static void read_coil(lua_State *lua, Arena *arena, void *item)
 {
-    *(Coil2d *)item = (Coil2d){
+    *(Coil *)item = (Coil){
         .name = read_string(lua, "name", arena),
         .turns = read_number(lua, "turns"),
         .solid = read_boolean(lua, "solid"),
@@ -120,6 +125,16 @@ static void read_mirror(lua_State *lua, Arena *arena, void *item)
 {
     (void)arena;
     *(Mirror *)item = (Mirror){read_integer(lua, "parity"), read_number(lua, "position")};
+}
+
+const Coil *read_coils(lua_State *lua, Arena *arena, int *count)
+{
+    return read_list(lua, "coils", arena, sizeof(Coil), read_coil, count);
+}
+
+const Mirror *read_mirrors(lua_State *lua, Arena *arena)
+{
+    return read_list(lua, "mirrors", arena, sizeof(Mirror), read_mirror, NULL);
 }
 
 void read_model(lua_State *lua, Arena *arena, Model2d *model)
@@ -149,6 +164,6 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
     model->scalar = read_boolean(lua, "scalar");
     model->depth = read_number(lua, "depth");
     model->conditions = read_list(lua, "borders", arena, sizeof(Condition2d), read_condition, NULL);
-    model->coils = read_list(lua, "coils", arena, sizeof(Coil2d), read_coil, &model->coil_count);
-    COPY(model->mirrors, read_list(lua, "mirrors", arena, sizeof(Mirror), read_mirror, NULL), 2);
+    model->coils = read_coils(lua, arena, &model->coil_count);
+    COPY(model->mirrors, read_mirrors(lua, arena), 2);
 }

@@ -7,8 +7,7 @@
 
 enum { MOST_STATES = 2 }; /* the parts of a phasor */
 
-/* Pushes x, y, dx, dy for each line, in multiples of `unit`, and frees the lines. */
-static void push_lines(lua_State *lua, PointList lines, double unit)
+void push_lines(lua_State *lua, PointList lines, double unit)
 {
     luaL_Buffer buffer;
     luaL_buffinit(lua, &buffer);
@@ -164,9 +163,7 @@ int bind_write_vtu(lua_State *lua)
     const Field2d *field = check_field(lua, 1);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
-    lua_getfield(lua, -1, "file");
-    FILE *file = ((luaL_Stream *)luaL_checkudata(lua, -1, LUA_FILEHANDLE))->f;
-    lua_pop(lua, 1);
+    FILE *file = read_file(lua, "file");
     Box view = read_box(lua, "view");
     Tessellation tessellations[MOST_STATES];
     if (read_boolean(lua, "states")) {

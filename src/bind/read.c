@@ -74,6 +74,43 @@ Box read_box(lua_State *lua, const char *key)
     return (Box){{x.low, y.low}, {x.high, y.high}};
 }
 
+Vec3 read_vec3(lua_State *lua, const char *key)
+{
+    int count = open_list(lua, key);
+    Vec3 vector = {item_number(lua, 1, key), item_number(lua, 2, key),
+                   count > 2 ? item_number(lua, 3, key) : 0};
+    lua_pop(lua, 1);
+    return vector;
+}
+
+Box3 read_box3(lua_State *lua, const char *key)
+{
+    lua_getfield(lua, -1, key);
+    Interval spans[3] = {read_interval(lua, "x"), read_interval(lua, "y"), read_interval(lua, "z")};
+    lua_pop(lua, 1);
+    return (Box3){{spans[0].low, spans[1].low, spans[2].low}, {spans[0].high, spans[1].high, spans[2].high}};
+}
+
+FILE *read_file(lua_State *lua, const char *key)
+{
+    lua_getfield(lua, -1, key);
+    FILE *file = ((luaL_Stream *)luaL_checkudata(lua, -1, LUA_FILEHANDLE))->f;
+    lua_pop(lua, 1);
+    return file;
+}
+
+bool *read_set(lua_State *lua, const char *key, Arena *arena, int count)
+{
+    bool *members = ARENA_NEW(arena, bool, count);
+    lua_getfield(lua, -1, key);
+    for (int i = 0; i < count; i++) {
+        members[i] = lua_geti(lua, -1, i + 1) != LUA_TNIL;
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    return members;
+}
+
 const char *read_string(lua_State *lua, const char *key, Arena *arena)
 {
     lua_getfield(lua, -1, key);
@@ -248,6 +285,11 @@ void set_numbers(lua_State *lua, const char *key, const double *values, long cou
     lua_setfield(lua, -2, key);
 }
 
+void set_vec3(lua_State *lua, const char *key, Vec3 value)
+{
+    set_numbers(lua, key, (double[]){value.x, value.y, value.z}, 3);
+}
+
 void set_number(lua_State *lua, const char *key, double value)
 {
     lua_pushnumber(lua, value + 0.0);
@@ -273,6 +315,14 @@ void define_class(lua_State *lua, const char *name, const luaL_Reg *methods, lua
     lua_pushcfunction(lua, release);
     lua_setfield(lua, -2, "__gc");
     luaL_getsubtable(lua, -1, "__index");
+    luaL_setfuncs(lua, methods, 0);
+    lua_pop(lua, 2);
+}
+
+void extend_class(lua_State *lua, const char *name, const luaL_Reg *methods)
+{
+    luaL_getmetatable(lua, name);
+    lua_getfield(lua, -1, "__index");
     luaL_setfuncs(lua, methods, 0);
     lua_pop(lua, 2);
 }

@@ -1,185 +1,38 @@
-/* Results from one solution. */
+/* Results from one solution, in any dimension. */
 #include "bind/core.h"
-#include "field/force2d.h"
-#include "field/zone2d_samples.h"
 
-StateObject *check_state(lua_State *lua, int index)
+StateObject *check_any_state(lua_State *lua, int index)
 {
-    StateObject *object = luaL_checkudata(lua, index, STATE_CLASS);
-    luaL_argcheck(lua, object->field != NULL, index, "the field has been released");
+    StateObject *object = luaL_testudata(lua, index, STATE3D_CLASS);
+    object = object ? object : luaL_checkudata(lua, index, STATE_CLASS);
+    luaL_argcheck(lua, object->base != NULL, index, "the field has been released");
     return object;
 }
 
 void push_state(lua_State *lua, int field_index, FieldState state)
 {
-    Field2d *field = check_field(lua, field_index);
-    StateObject *object = push_object(lua, STATE_CLASS, sizeof(StateObject));
+    Field *field = check_any_field(lua, field_index);
+    StateObject *object =
+        push_object(lua, luaL_testudata(lua, field_index, FIELD3D_CLASS) ? STATE3D_CLASS : STATE_CLASS,
+                    sizeof(StateObject));
     lua_pushvalue(lua, field_index);
     lua_setiuservalue(lua, -2, 1);
-    object->field = field;
+    object->base = field;
     object->state = (FieldState){
-        .unknowns = arena_keep(&object->arena, CLONE(double, state.unknowns, field->base.size)),
-        .rates =
-            state.rates ? arena_keep(&object->arena, CLONE(double, state.rates, field->base.size)) : NULL,
-        .currents = arena_keep(&object->arena, CLONE(double, state.currents, field->base.coils.rows)),
+        .unknowns = arena_keep(&object->arena, CLONE(double, state.unknowns, field->size)),
+        .rates = state.rates ? arena_keep(&object->arena, CLONE(double, state.rates, field->size)) : NULL,
+        .currents = arena_keep(&object->arena, CLONE(double, state.currents, field->coils.rows)),
         .sources = state.sources,
     };
-    report_memory(lua, (double)sizeof(double) * field->base.size);
-}
-
-/* Sums the unknowns of the states under `key`, each times its number under `weights_key`. */
-static double *weighted_sum(lua_State *lua, Arena *arena, const Field2d *field, const char *key,
-                            const char *weights_key)
-{
-    int count = 0;
-    const double *weights = read_numbers(lua, weights_key, arena, &count);
-    double *sum = ARENA_NEW(arena, double, field->base.size);
-    lua_getfield(lua, -1, key);
-    for (int i = 0; i < count; i++) {
-        lua_geti(lua, -1, i + 1);
-        const StateObject *term = check_state(lua, -1);
-        luaL_argcheck(lua, term->field == field, 2, "a state of another field");
-        vector_add(field->base.size, weights[i], term->state.unknowns, sum);
-        lua_pop(lua, 1);
-    }
-    lua_pop(lua, 1);
-    return sum;
-}
-
-/* ({states, unknowns = weights, rates = weights, currents, sources}) -> state */
-int bind_combine(lua_State *lua)
-{
-    const Field2d *field = check_field(lua, 1);
-    Arena *arena = push_scratch_arena(lua);
-    lua_pushvalue(lua, 2);
-    FieldState state = {
-        .unknowns = weighted_sum(lua, arena, field, "states", "unknowns"),
-        .rates = weighted_sum(lua, arena, field, "states", "rates"),
-        .currents = read_numbers(lua, "currents", arena, NULL),
-        .sources = read_number(lua, "sources"),
-    };
-    push_state(lua, 1, state);
-    return 1;
+    report_memory(lua, (double)sizeof(double) * field->size);
 }
 
 static int release(lua_State *lua)
 {
     StateObject *object = lua_touserdata(lua, 1);
     arena_free(&object->arena);
-    object->field = NULL;
+    object->base = NULL;
     return 0;
-}
-
-static void push_sample(lua_State *lua, const Field2d *field, const Sample *sample)
-{
-    double width = field2d_width(field, sample->at);
-    lua_createtable(lua, 0, 14);
-    set_number(lua, "x", sample->at.x);
-    set_number(lua, "y", sample->at.y);
-    set_integer(lua, "part", sample->part + 1);
-    set_number(lua, "area", sample->area);
-    set_number(lua, "volume", sample->volume / model2d_copies(field->model));
-    if (field->model->scalar) {
-        set_number(lua, "potential", sample->u);
-    } else {
-        set_number(lua, "flux", sample->u);
-        set_number(lua, "a", width > 0 ? sample->u / width : 0);
-    }
-    set_number(lua, "bx", sample->b.x);
-    set_number(lua, "by", sample->b.y);
-    set_number(lua, "hx", sample->h.x);
-    set_number(lua, "hy", sample->h.y);
-    set_number(lua, "j", sample->source_density + sample->eddy_density);
-    set_number(lua, "energy", sample->energy_density);
-}
-
-/* (x, y) -> sample, or nothing outside the model */
-static int probe(lua_State *lua)
-{
-    const StateObject *object = check_state(lua, 1);
-    Sample sample;
-    if (!sample2d_probe(object->field, &object->state,
-                        (Vec2){luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)}, &sample)) {
-        return 0;
-    }
-    push_sample(lua, object->field, &sample);
-    return 1;
-}
-
-static void append_with_images(lua_State *lua, const Field2d *field, Sample sample, int first_axis)
-{
-    push_sample(lua, field, &sample);
-    lua_rawseti(lua, -2, luaL_len(lua, -2) + 1);
-    for (int axis = first_axis; axis < 2; axis++) {
-        if (field->model->mirrors[axis].parity != 0) {
-            append_with_images(lua, field, sample2d_mirrored(field, sample, axis), axis + 1);
-        }
-    }
-}
-
-/* Lua counts the elements from 1, and then the cells of the zones. Returns the element, or else -1 with
- * the cell, which has no zone if there is none. */
-static int read_element(lua_State *lua, const Field2d *field, ZoneCell *cell)
-{
-    int element = (int)clamp((double)luaL_checkinteger(lua, 2), 0, 1e9) - 1;
-    int count = field->grid.mesh.triangles.count;
-    *cell = (ZoneCell){0};
-    zone2d_cell(field, element - count, cell);
-    return element < count ? element : -1;
-}
-
-/* (element) -> its part, 0 for the air; or nothing past the last */
-static int part_of(lua_State *lua)
-{
-    const Field2d *field = check_state(lua, 1)->field;
-    ZoneCell cell;
-    int element = read_element(lua, field, &cell);
-    lua_pushinteger(lua, element >= 0 ? field->grid.mesh.triangles.items[element].part + 1 : 0);
-    return element >= 0 || cell.zone;
-}
-
-/* (element) -> the samples at its quadrature points, and at their images */
-static int samples(lua_State *lua)
-{
-    const StateObject *object = check_state(lua, 1);
-    ZoneCell cell;
-    int element = read_element(lua, object->field, &cell);
-    luaL_argcheck(lua, element >= 0 || cell.zone, 2, "no such element");
-    Sample found[MOST_POINTS];
-    int count = element >= 0 ? sample2d_element(object->field, &object->state, element, found, NULL)
-                             : zone2d_sample_cell(object->field, &object->state, &cell, found);
-    lua_createtable(lua, count, 0);
-    for (int q = 0; q < count; q++) {
-        append_with_images(lua, object->field, found[q], 0);
-    }
-    return 1;
-}
-
-/* ({parts = set, center}) -> {x, y, torque, touches_border} */
-static int wrench(lua_State *lua)
-{
-    const StateObject *object = check_state(lua, 1);
-    Arena *arena = push_scratch_arena(lua);
-    lua_pushvalue(lua, 2);
-    Vec2 centre = read_vec2(lua, "center");
-    bool *chosen = ARENA_NEW(arena, bool, object->field->base.part_count);
-    lua_getfield(lua, -1, "parts");
-    for (int part = 0; part < object->field->base.part_count; part++) {
-        chosen[part] = lua_geti(lua, -1, part + 1) != LUA_TNIL;
-        lua_pop(lua, 1);
-    }
-    Wrench found;
-    Error error;
-    if (force2d_on_parts(object->field, &object->state, chosen, centre, &found, &error) != STATUS_OK) {
-        return push_failure(lua, &error);
-    }
-    lua_newtable(lua);
-    set_number(lua, "x", found.force.x);
-    set_number(lua, "y", found.force.y);
-    set_number(lua, "torque", found.torque);
-    lua_pushboolean(lua, found.touches_border);
-    lua_setfield(lua, -2, "touches_border");
-    return 1;
 }
 
 /* Zeroed memory that Lua owns, left on the stack. */
@@ -191,8 +44,8 @@ static double *scratch_list(lua_State *lua, long count)
 
 static int linkages(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    const Field *field = &object->field->base;
+    const StateObject *object = check_any_state(lua, 1);
+    const Field *field = object->base;
     double *values = scratch_list(lua, field->coils.rows);
     field_linkages(field, object->state.unknowns, values);
     push_numbers(lua, values, field->coils.rows);
@@ -201,15 +54,15 @@ static int linkages(lua_State *lua)
 
 static int currents(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    push_numbers(lua, object->state.currents, object->field->base.coils.rows);
+    const StateObject *object = check_any_state(lua, 1);
+    push_numbers(lua, object->state.currents, object->base->coils.rows);
     return 1;
 }
 
 static int eddy_losses(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    const Field *field = &object->field->base;
+    const StateObject *object = check_any_state(lua, 1);
+    const Field *field = object->base;
     double *values = scratch_list(lua, field->part_count);
     field->ops->eddy_losses(field, &object->state, values);
     push_numbers(lua, values, field->part_count);
@@ -218,10 +71,12 @@ static int eddy_losses(lua_State *lua)
 
 static int pole_fluxes(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    const Field *field = &object->field->base;
+    const StateObject *object = check_any_state(lua, 1);
+    const Field *field = object->base;
     double *values = scratch_list(lua, field->pole_count);
-    field->ops->pole_fluxes(field, &object->state, values);
+    if (field->pole_count > 0) {
+        field->ops->pole_fluxes(field, &object->state, values);
+    }
     push_numbers(lua, values, field->pole_count);
     return 1;
 }
@@ -229,8 +84,8 @@ static int pole_fluxes(lua_State *lua)
 /* () -> energy, coenergy */
 static int energies(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    const Field *field = &object->field->base;
+    const StateObject *object = check_any_state(lua, 1);
+    const Field *field = object->base;
     Energies found = field->ops->energies(field, &object->state);
     lua_pushnumber(lua, found.energy);
     lua_pushnumber(lua, found.coenergy);
@@ -240,8 +95,8 @@ static int energies(lua_State *lua)
 /* (incremental) -> the inductance matrix, by rows */
 static int inductances(lua_State *lua)
 {
-    const StateObject *object = check_state(lua, 1);
-    Field *field = &object->field->base;
+    const StateObject *object = check_any_state(lua, 1);
+    Field *field = object->base;
     Tangent kind = lua_toboolean(lua, 2) ? TANGENT_DIFFERENTIAL : TANGENT_SECANT;
     Statistics statistics = {0};
     Newton newton = {.field = field, .statistics = &statistics};
@@ -254,13 +109,9 @@ static int inductances(lua_State *lua)
     return status == STATUS_OK ? 1 : push_failure(lua, &error);
 }
 
-void bind_state(lua_State *lua)
+void define_state_class(lua_State *lua, const char *name, const luaL_Reg *methods)
 {
-    static const luaL_Reg methods[] = {
-        {"probe", probe},
-        {"part_of", part_of},
-        {"samples", samples},
-        {"wrench", wrench},
+    static const luaL_Reg shared[] = {
         {"linkages", linkages},
         {"currents", currents},
         {"eddy_losses", eddy_losses},
@@ -269,5 +120,6 @@ void bind_state(lua_State *lua)
         {"inductances", inductances},
         {NULL, NULL},
     };
-    define_class(lua, STATE_CLASS, methods, release);
+    define_class(lua, name, methods, release);
+    extend_class(lua, name, shared);
 }

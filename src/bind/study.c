@@ -33,7 +33,7 @@ static void push_outcome(lua_State *lua, Status status, const Error *error, cons
 
 int bind_static(lua_State *lua)
 {
-    Field *field = &check_field(lua, 1)->base;
+    Field *field = check_any_field(lua, 1);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
     double *currents = read_numbers(lua, "currents", arena, NULL);
@@ -54,13 +54,34 @@ int bind_static(lua_State *lua)
     return 1;
 }
 
+/* Calls `observe` in the plan, the study's second argument, with the time and a state. */
+static Status observe(void *context, double time, const FieldState *state, Error *error)
+{
+    lua_State *lua = context;
+    lua_getfield(lua, 2, "observe");
+    lua_pushnumber(lua, time);
+    push_state(lua, 1, *state);
+    if (lua_pcall(lua, 2, 0, 0) == LUA_OK) {
+        return STATUS_OK;
+    }
+    error_format(error, "%s", luaL_tolstring(lua, -1, NULL));
+    lua_pop(lua, 2);
+    return STATUS_FAILED;
+}
+
+static Observer read_observer(lua_State *lua)
+{
+    return (Observer){read_boolean(lua, "observe") ? observe : NULL, lua};
+}
+
 int bind_map(lua_State *lua)
 {
-    Field *field = &check_field(lua, 1)->base;
+    Field *field = check_any_field(lua, 1);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
     MapPlan plan = {read_matrix(lua, "positions", arena, field->body_count),
-                    read_matrix(lua, "currents", arena, field->coils.rows), read_newton(lua)};
+                    read_matrix(lua, "currents", arena, field->coils.rows), read_newton(lua),
+                    read_observer(lua)};
     DoubleList rows = {0};
     Statistics statistics = {0};
     Error error;
@@ -189,6 +210,7 @@ static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *f
         .circuit = read_circuit(lua, arena, field),
         .bodies = read_list(lua, "bodies", arena, sizeof(Body), read_body, NULL),
         .currents = read_numbers(lua, "currents", arena, NULL),
+        .observer = read_observer(lua),
     };
 }
 
@@ -221,7 +243,7 @@ void set_energy_names(lua_State *lua)
 int bind_transient(lua_State *lua)
 {
     Field *tables = test_tables(lua, 1);
-    Field *field = tables ? tables : &check_field(lua, 1)->base;
+    Field *field = tables ? tables : check_any_field(lua, 1);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
     TransientPlan plan = read_transient(lua, arena, field);

@@ -87,7 +87,7 @@ double bond_drift(const Bond *bond, const double *slots)
     return sum;
 }
 
-void bond_couple(const Bond *bond, Cliques *cliques)
+static void couple(const Bond *bond, Cliques *cliques)
 {
     for (int block = 0; block < bond->slots.ends.count; block++) {
         int count;
@@ -96,7 +96,7 @@ void bond_couple(const Bond *bond, Cliques *cliques)
     }
 }
 
-void bond_assemble(const Bond *bond, const Sparse *matrix)
+static void assemble(const Bond *bond, const Sparse *matrix)
 {
     const double *entry = bond->stiffness.items;
     for (int block = 0; block < bond->slots.ends.count; block++) {
@@ -109,6 +109,21 @@ void bond_assemble(const Bond *bond, const Sparse *matrix)
                 }
             }
         }
+    }
+}
+
+void bond_make_matrix(const Bond *const *bonds, int count, int size, Sparse *matrix)
+{
+    Cliques cliques = {0};
+    for (int i = 0; i < count; i++) {
+        couple(bonds[i], &cliques);
+    }
+    sparse_free(matrix);
+    matrix->pattern = pattern_create(size, &cliques);
+    matrix->values = NEW(double, pattern_entries(&matrix->pattern));
+    cliques_free(&cliques);
+    for (int i = 0; i < count; i++) {
+        assemble(bonds[i], matrix);
     }
 }
 

@@ -27,9 +27,8 @@ void bond_apply(const Bond *bond, const double *slots, double *product);
 /* dW/dx */
 double bond_drift(const Bond *bond, const double *slots);
 
-/* These make a sparse matrix of Z. */
-void bond_couple(const Bond *bond, Cliques *cliques);
-void bond_assemble(const Bond *bond, const Sparse *matrix);
+/* Replaces `matrix` by the Z of some bonds together, over `size` slots. */
+void bond_make_matrix(const Bond *const *bonds, int count, int size, Sparse *matrix);
 
 void bond_free(Bond *bond);
 

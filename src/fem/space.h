@@ -13,8 +13,9 @@
 enum { NODE_ZERO = -1, NODE_FIXED = -2 };
 
 typedef struct {
-    const Reference *reference;
+    const Reference *reference; /* in 2D */
     int element_count;
+    int node_count, pair_count; /* of each element; pairs (i, j <= i) go by rows */
     int unknown_count;
     int carried;        /* how many unknowns the parts have, with the reserved ones */
     int *unknowns;      /* for each node of each element */
@@ -38,7 +39,7 @@ void space_free(Space *space);
 
 static inline const int *space_unknowns(const Space *space, int element)
 {
-    return space->unknowns + (long)element * space->reference->node_count;
+    return space->unknowns + (long)element * space->node_count;
 }
 
 /* Makes the pattern of the elements and of any cliques already in `cliques`, and finds the

@@ -3,12 +3,12 @@
 
 Pattern space_make_pattern(Space *space, Cliques *cliques)
 {
-    int nodes = space->reference->node_count;
+    int nodes = space->node_count;
     for (int element = 0; element < space->element_count; element++) {
         cliques_add(cliques, space_unknowns(space, element), nodes);
     }
     Pattern pattern = pattern_create(space->unknown_count, cliques);
-    space->places = NEW(int, (long)space->element_count * space->reference->pair_count);
+    space->places = NEW(int, (long)space->element_count * space->pair_count);
     space->tied = NEW(bool, space->element_count);
     int *place = space->places;
     for (int element = 0; element < space->element_count; element++) {
@@ -28,7 +28,7 @@ Pattern space_make_pattern(Space *space, Cliques *cliques)
 Interiors space_interiors(const Space *space)
 {
     int rim = 3 * space->reference->order;
-    Interiors interiors = {.size = space->reference->node_count - rim};
+    Interiors interiors = {.size = space->node_count - rim};
     for (int element = 0; element < space->element_count && interiors.size > 0; element++) {
         PUSH(interiors.starts, space_unknowns(space, element)[rim]);
     }
@@ -38,8 +38,8 @@ Interiors space_interiors(const Space *space)
 void space_gather(const Space *space, int first, int count, const double *global, double offset_scale,
                   double *local)
 {
-    long start = (long)first * space->reference->node_count;
-    for (long k = start; k < start + (long)count * space->reference->node_count; k++) {
+    long start = (long)first * space->node_count;
+    for (long k = start; k < start + (long)count * space->node_count; k++) {
         if (space->unknowns[k] >= 0) {
             *local++ = space->signs[k] * global[space->unknowns[k]];
         } else {
@@ -50,8 +50,8 @@ void space_gather(const Space *space, int first, int count, const double *global
 
 void space_scatter(const Space *space, int first, int count, const double *local, double *global)
 {
-    long start = (long)first * space->reference->node_count;
-    for (long k = start; k < start + (long)count * space->reference->node_count; k++, local++) {
+    long start = (long)first * space->node_count;
+    for (long k = start; k < start + (long)count * space->node_count; k++, local++) {
         if (space->unknowns[k] >= 0) {
             global[space->unknowns[k]] += space->signs[k] * *local;
         }
@@ -62,8 +62,8 @@ static void scatter_tied_pairs(const Space *space, int element, const int *place
                                double *values)
 {
     const int *unknowns = space_unknowns(space, element);
-    const signed char *signs = space->signs + (long)element * space->reference->node_count;
-    for (int i = 0; i < space->reference->node_count; i++) {
+    const signed char *signs = space->signs + (long)element * space->node_count;
+    for (int i = 0; i < space->node_count; i++) {
         for (int j = 0; j <= i; j++, places++, pairs++) {
             int times = i != j && unknowns[i] == unknowns[j] ? 2 : 1; /* (j, i) lands there too */
             if (*places >= 0) {
@@ -75,7 +75,7 @@ static void scatter_tied_pairs(const Space *space, int element, const int *place
 
 void space_scatter_pairs(const Space *space, int first, int count, const double *pairs, double *values)
 {
-    int pair_count = space->reference->pair_count;
+    int pair_count = space->pair_count;
     for (int element = first; element < first + count; element++, pairs += pair_count) {
         const int *places = space->places + (long)element * pair_count;
         if (space->tied[element]) {

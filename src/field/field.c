@@ -1,5 +1,7 @@
 #include "field/field.h"
 
+#include <math.h>
+
 Status field_move(Field *field, const double *positions, Error *error)
 {
     if (field->ops->fitness(field, positions) < FIELD_LEAST_FITNESS) {
@@ -12,6 +14,17 @@ Status field_move(Field *field, const double *positions, Error *error)
 Status field_check(const Field *field, const FieldState *state, Error *error)
 {
     return field->ops->check ? field->ops->check(field, state, error) : STATUS_OK;
+}
+
+Status field_check_within_zone(const char *motion, Interval travel, double position, Error *error)
+{
+    if (fabs(position - clamp(position, travel.low, travel.high)) > 2e-3 * (travel.high - travel.low)) {
+        return FAIL(error,
+                    "motion \"%s\" travels out of its zone, which serves positions from %.4g to %.4g; %s",
+                    motion, travel.low, travel.high,
+                    "give it stops that span its travel, and air that is long enough");
+    }
+    return STATUS_OK;
 }
 
 void field_linkages(const Field *field, const double *unknowns, double *linkages)

@@ -6,12 +6,17 @@
  * of a convex energy, so its tangent is symmetric and positive definite, as M is semi-definite.
  * The zones between moving parts add a term Z(x) u to R, among the few unknowns on their faces. The
  * tangent leaves Z out, so that its factors outlast a movement.
+ *
+ * A field of a scalar potential takes the dual form R(u, x) = D λ, with currents Dᵀ u, where R is the
+ * gradient of its coenergy. Its first unknowns only hold the linkages λ, so that Cᵀ u gives them as ever.
+ *
  * All of it is real: a harmonic study makes its complex system from the tangent and M, and reads
  * its results from the real and imaginary parts as two states. */
 #ifndef ARMATURE_FIELD_FIELD_H
 #define ARMATURE_FIELD_FIELD_H
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "linear/dense.h"
 #include "linear/factor.h"
 
@@ -72,11 +77,12 @@ struct Field {
 
     int size;
     int carried;  /* the first unknowns, which a remesh keeps; M and C touch no others */
-    int voltages; /* the very first, which R does not involve: integrals of conductors' voltages */
+    int voltages; /* the very first, which R does not involve: integrals of conductors' voltages, or λ */
     Pattern pattern;
     Interiors interiors;
     double *mass;        /* NULL where nothing conducts */
     Matrix coils;        /* Cᵀ: a row of `carried` for each coil */
+    Matrix dual;         /* Dᵀ, likewise; it has no values unless the field takes that form */
     double *resistances; /* of each coil */
 
     IntList faces;
@@ -96,6 +102,9 @@ Status field_move(Field *field, const double *positions, Error *error);
 
 /* Calls its `check`, if it has one. */
 Status field_check(const Field *field, const FieldState *state, Error *error);
+
+/* Beyond the travel that it was meshed for, a lane would face elements that are far too large. */
+Status field_check_within_zone(const char *motion, Interval travel, double position, Error *error);
 
 /* The flux linkage of each coil. */
 void field_linkages(const Field *field, const double *unknowns, double *linkages);

@@ -12,6 +12,7 @@
 #include "fem/space.h"
 #include "field/field.h"
 #include "field/model2d.h"
+#include "field/shell.h"
 #include "mesh/mesher.h"
 
 /* Consecutive elements of one part, few enough to be worked on in cache. */
@@ -54,14 +55,6 @@ typedef struct {
     Matrix shells; /* likewise, but those of its virtual work */
     bool *by_zone; /* its force is that on its whole lane, which drags no wall along */
 } Grid;
-
-/* The weights of the latest force that was asked for, kept for the next. */
-typedef struct {
-    bool *chosen; /* parts */
-    double *weights;
-    bool touches_border;
-    int move_count;
-} Shell;
 
 typedef struct {
     Field base;

@@ -103,19 +103,6 @@ static bool differ(const Field2d *field, const double *a, const double *b, bool 
     return false;
 }
 
-/* Beyond the travel that it was meshed for, a lane would face elements that are far too large. */
-static Status check_within_zone(const DrawnBody *body, double position, Error *error)
-{
-    Interval travel = body->travel;
-    if (fabs(position - clamp(position, travel.low, travel.high)) > 2e-3 * (travel.high - travel.low)) {
-        return FAIL(error,
-                    "motion \"%s\" travels out of its zone, which serves positions from %.4g to %.4g; %s",
-                    body->name, travel.low, travel.high,
-                    "give it stops that span its travel, and air that is long enough");
-    }
-    return STATUS_OK;
-}
-
 /* The ends of a lane move with it. They feel what the lane feels less what the body does, and their effect on
  * the body goes about as the inverse cube of their distance. */
 static Status check_lane_ends(const Field2d *field, const FieldState *state, int body, Error *error)
@@ -125,9 +112,9 @@ static Status check_lane_ends(const Field2d *field, const FieldState *state, int
     double force = force2d_on_body(&field->base, state, body);
     double change =
         3 * fabs((zone2d_force(field, state, body) - force) * field->base.positions[body]) / drawn->room;
-    if (change > most_error * fabs(force) && change > most_error * 0.1 *
-                                                          sample2d_energies(&field->base, state).energy /
-                                                          field->model->drawing.extent) {
+    double reach = lesser(drawn->room, field->model->drawing.extent);
+    if (change > most_error * fabs(force) &&
+        change > most_error * 0.1 * sample2d_energies(&field->base, state).energy / reach) {
         return FAIL(
             error,
             "the wall or the end of the air moves with the zone of motion \"%s\", and at position %.4g "
@@ -144,7 +131,8 @@ Status field2d_check_travel(const Field *base, const FieldState *state, Error *e
         if (!field->model->bodies[body].zoned || field->model->drawing.zones->course.period > 0) {
             continue;
         }
-        TRY(check_within_zone(&field->model->bodies[body], base->positions[body], error));
+        TRY(field_check_within_zone(field->model->bodies[body].name, field->model->bodies[body].travel,
+                                    base->positions[body], error));
         if (!field->grid.by_zone[body]) {
             TRY(check_lane_ends(field, state, body, error));
         }

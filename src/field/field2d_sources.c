@@ -114,7 +114,7 @@ static void spread_turns(Field2d *field, int coil)
 
 static Status wind_coil(Field2d *field, int index, Error *error)
 {
-    const Coil2d *coil = &field->model->coils[index];
+    const Coil *coil = &field->model->coils[index];
     const Space *space = &field->grid.space;
     double copies = model2d_copies(field->model);
     double crowding = 0;

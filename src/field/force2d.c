@@ -70,12 +70,9 @@ static Wrench whole_device(const Model2d *model, Wrench wrench, Vec2 centre)
     return wrench;
 }
 
-static BlendRole shell_role(const Field2d *field, const BlendRole *roles, int part)
+static BlendRole role_of(const Field2d *field, const BlendRole *roles, int part)
 {
-    if (part >= 0 && roles[part] == BLEND_MOVED) {
-        return BLEND_MOVED;
-    }
-    return material_is_magnetic(field2d_material(field, part)) ? BLEND_STILL : BLEND_FREE;
+    return shell_role(roles, part, field2d_material(field, part));
 }
 
 /* `weights` is NULL where no moved part is magnetic. */
@@ -84,7 +81,7 @@ static Wrench integrate(const Field2d *field, const FieldState *state, const Ble
 {
     Wrench wrench = {0};
     for (int element = 0; element < field->grid.space.element_count; element++) {
-        BlendRole role = shell_role(field, roles, field->grid.mesh.triangles.items[element].part);
+        BlendRole role = role_of(field, roles, field->grid.mesh.triangles.items[element].part);
         if (weights && role == BLEND_FREE) {
             add_stress(field, state, element, weights, centre, &wrench);
         } else if (!weights && role == BLEND_MOVED) {
@@ -112,7 +109,7 @@ Status force2d_find_shell(const Field2d *field, const BlendRole *roles, const bo
     }
     BlendRole *opened = NEW(BlendRole, field->base.part_count);
     for (int part = 0; part < field->base.part_count; part++) {
-        opened[part] = shell_role(field, roles, part);
+        opened[part] = role_of(field, roles, part);
     }
     Status status =
         blend_solve(&field->grid.mesh, &field->grid.edges, &field->layout, opened, sliding, weights, error);
@@ -168,7 +165,7 @@ static Status check_contacts(const Field2d *field, const BlendRole *roles, bool 
         }
         bool is_wall = part == PART_OUTSIDE && !layout_edge_is_seam(layout, edge);
         *touches_border = *touches_border || (is_wall && drawing_meshes(layout->drawing, edge->left));
-        if (shell_role(field, roles, part) == BLEND_STILL) {
+        if (role_of(field, roles, part) == BLEND_STILL) {
             const DrawnPart *parts = layout->drawing->parts;
             status = FAIL(error,
                           "region \"%s\" touches the magnetic region \"%s\" near (%.4g, %.4g), so no shell "
@@ -199,14 +196,9 @@ static Status shell_weights(const Field2d *field, const BlendRole *roles, double
 static Status update_shell(Field2d *field, const bool *chosen, const BlendRole *roles, Error *error)
 {
     Shell *shell = &field->shell;
-    int count = field->base.part_count;
-    if (shell->move_count == field->base.move_count &&
-        memcmp(shell->chosen, chosen, (size_t)count * sizeof *chosen) == 0) {
+    if (shell_serves(shell, chosen, field->base.part_count, field->base.move_count)) {
         return STATUS_OK;
     }
-    free(shell->chosen);
-    free(shell->weights);
-    *shell = (Shell){.chosen = CLONE(bool, chosen, count)};
     if (moves_magnetic_part(field, roles)) {
         shell->weights = NEW(double, field->grid.mesh.points.count);
         TRY(shell_weights(field, roles, shell->weights, &shell->touches_border, error));

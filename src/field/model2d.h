@@ -2,7 +2,7 @@
 #ifndef ARMATURE_FIELD_MODEL2D_H
 #define ARMATURE_FIELD_MODEL2D_H
 
-#include "material/material.h"
+#include "field/model.h"
 #include "mesh/drawing.h"
 
 /* The direction of a magnet's remanence, with its body as drawn. */
@@ -23,14 +23,6 @@ typedef struct {
     double potential;
 } Part2d;
 
-typedef struct {
-    const char *name;
-    double turns;
-    bool solid;          /* one conductor, in which the current is free to crowd */
-    double conductivity; /* averaged over its section; 0 if unknown */
-    double resistance;   /* negative to have it worked out from the conductivity */
-} Coil2d;
-
 /* On a fixed border the potential is `potential` plus that of the uniform field `applied`. On the others
  * the field is normal, or for a scalar potential tangential. */
 typedef struct {
@@ -38,12 +30,6 @@ typedef struct {
     double potential;
     Vec2 applied;
 } Condition2d;
-
-/* A plane of symmetry, x = position or y = position. Only the side above it is drawn. */
-typedef struct {
-    int parity; /* of A: 1 for a normal field, -1 for a tangential one, 0 for no plane */
-    double position;
-} Mirror;
 
 typedef struct {
     Drawing drawing;
@@ -56,7 +42,7 @@ typedef struct {
     const Part2d *parts;
     const Condition2d *conditions; /* for each border; A = 0 on outer edges that have none */
     int coil_count;
-    const Coil2d *coils;
+    const Coil *coils;
     Mirror mirrors[2];
 } Model2d;
 

@@ -150,19 +150,13 @@ static void place_zone(const Drawing *drawing, Zone2d *zone, const double *posit
 void zone2d_place(Field2d *field, const double *positions)
 {
     const Drawing *drawing = &field->model->drawing;
-    Cliques cliques = {0};
+    const Bond **bonds = NEW(const Bond *, drawing->zone_count);
     for (int z = 0; z < drawing->zone_count; z++) {
         place_zone(drawing, &field->grid.zones[z], positions);
-        bond_couple(&field->grid.zones[z].bond, &cliques);
+        bonds[z] = &field->grid.zones[z].bond;
     }
-    Sparse *matrix = &field->base.zones;
-    sparse_free(matrix);
-    matrix->pattern = pattern_create(field->base.faces.count + 1, &cliques);
-    matrix->values = NEW(double, pattern_entries(&matrix->pattern));
-    cliques_free(&cliques);
-    for (int z = 0; z < drawing->zone_count; z++) {
-        bond_assemble(&field->grid.zones[z].bond, matrix);
-    }
+    bond_make_matrix(bonds, drawing->zone_count, field->base.faces.count + 1, &field->base.zones);
+    free(bonds);
 }
 
 void zone2d_couple(const Field2d *field, Cliques *cliques)

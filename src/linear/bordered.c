@@ -12,16 +12,16 @@ struct Bordered {
     DoubleList joined; /* or else the values, and then the term's */
 };
 
-Status bordered_create(const Pattern *pattern, const Border *border, Bordered **bordered, Error *error)
+Bordered *bordered_create(const Pattern *pattern, const Border *border)
 {
-    Bordered *created = *bordered = NEW(Bordered, 1);
+    Bordered *created = NEW(Bordered, 1);
     int count = border->unknowns.count;
     created->border = (IntList){CLONE(int, border->unknowns.items, count), count, count};
     created->apart = border->apart && count > 0 && count < pattern->size;
     created->entry_count = pattern_entries(pattern);
     created->complement = matrix_zeroed(created->apart ? count : 0, count);
-    return mumps_create(pattern, SCALAR_REAL, created->apart ? &created->border : NULL, &created->mumps,
-                        error);
+    created->mumps = mumps_create(pattern, SCALAR_REAL, created->apart ? &created->border : NULL);
+    return created;
 }
 
 Status bordered_set_matrix(Bordered *bordered, const double *values, Error *error)
@@ -67,9 +67,8 @@ static Status factorise_whole(Bordered *bordered, const Sparse *term, Error *err
             }
         }
     }
-    Status status = mumps_set_extra_entries(bordered->mumps, &pairs, error);
+    mumps_set_extra_entries(bordered->mumps, &pairs);
     free(pairs.items);
-    TRY(status);
     return mumps_factorise(bordered->mumps, bordered->joined.items, error);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct Bordered Bordered;
 
 /* Copies what it needs. */
-Status bordered_create(const Pattern *pattern, const Border *border, Bordered **bordered, Error *error);
+Bordered *bordered_create(const Pattern *pattern, const Border *border);
 
 /* Borrows the values. */
 Status bordered_set_matrix(Bordered *bordered, const double *values, Error *error);

@@ -45,7 +45,7 @@ static void classify(Factor *factor, const Interiors *interiors, int *number)
 static Pattern split_pattern(Factor *factor, const Pattern *pattern, const int *number)
 {
     Pattern skeleton = {factor->skeleton.count, NEW(int, factor->skeleton.count + 1),
-                        NEW(int, factor->entry_count)};
+                        NEW(int, factor->entry_count), pattern->spatial};
     int count = 0;
     for (int row = 0; row < factor->size; row++) {
         for (int k = pattern->row_start[row]; k < pattern->row_start[row + 1]; k++) {
@@ -111,8 +111,7 @@ static void route_panel_entries(Factor *factor, const Pattern *pattern, const in
     }
 }
 
-Status factor_create(const Pattern *pattern, const Interiors *interiors, const Border *border,
-                     Factor **factor, Error *error)
+Factor *factor_create(const Pattern *pattern, const Interiors *interiors, const Border *border)
 {
     Factor *created = NEW(Factor, 1);
     created->size = pattern->size;
@@ -127,16 +126,11 @@ Status factor_create(const Pattern *pattern, const Interiors *interiors, const B
     for (int i = 0; border && i < border->unknowns.count; i++) {
         PUSH(kept.unknowns, number[border->unknowns.items[i]]);
     }
-    Status status = bordered_create(&skeleton, &kept, &created->sparse, error);
+    created->sparse = bordered_create(&skeleton, &kept);
     free(kept.unknowns.items);
     pattern_free(&skeleton);
     free(number);
-    if (status != STATUS_OK) {
-        factor_free(created);
-        created = NULL;
-    }
-    *factor = created;
-    return status;
+    return created;
 }
 
 /* Turns the panel's rows into those of [Lᵀ | W], with the diagonal inverted. */

@@ -17,8 +17,7 @@ typedef struct {
 typedef struct Factor Factor;
 
 /* Copies what it needs. `interiors` may be NULL, as may `border`, whose unknowns are in no run. */
-Status factor_create(const Pattern *pattern, const Interiors *interiors, const Border *border,
-                     Factor **factor, Error *error);
+Factor *factor_create(const Pattern *pattern, const Interiors *interiors, const Border *border);
 Status factor_compute(Factor *factor, const double *values, Error *error);
 
 /* As bordered_set_term. */

@@ -1,5 +1,8 @@
 #include "linear/mumps.h"
 
+#include "base/parallel.h"
+#include "linear/ordering.h"
+
 #include <cblas.h>
 #include <dmumps_c.h>
 #include <stdbool.h>
@@ -10,14 +13,16 @@ enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2, DEFAULT_COMMUNICATOR = -987654 };
 enum { WORKSPACE_TOO_SMALL = -9, SINGULAR = -10, OUT_OF_MEMORY = -13 };
 
 /* AMF repeats exactly and analyses ten times faster than SCOTCH; PORD can exit the process. */
-enum { ORDERING_AMF = 2 };
+enum { ORDERING_GIVEN = 1, ORDERING_AMF = 2 };
 
 struct Mumps {
     Scalar scalar;
     int size, pattern_entries, factorisations;
+    bool spatial, analysed;
     int *rows, *columns;
     int *border;
     double *schur;
+    double *workspace;
     union {
         DMUMPS_STRUC_C real;
         ZMUMPS_STRUC_C phasor;
@@ -32,12 +37,15 @@ struct Mumps {
 
 static int run(Mumps *mumps, int job)
 {
+    /* Fronts in 2D are small, and the thread count changes the last bits. */
+    openblas_set_num_threads(mumps->spatial && job == JOB_FACTORISE ? parallel_cores() : 1);
     MEMBER(mumps, job) = job;
     if (mumps->scalar == SCALAR_REAL) {
         dmumps_c(&mumps->real);
     } else {
         zmumps_c(&mumps->phasor);
     }
+    openblas_set_num_threads(1);
     return INFOG(mumps, 1);
 }
 
@@ -84,12 +92,12 @@ static void copy_border(Mumps *mumps, const IntList *border)
     mumps->real.schur = mumps->schur;
 }
 
-Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border, Mumps **mumps, Error *error)
+Mumps *mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border)
 {
-    openblas_set_num_threads(1); /* fronts in 2D are small, and the thread count changes the last bits */
     Mumps *created = NEW(Mumps, 1);
     created->scalar = scalar;
     created->size = pattern->size;
+    created->spatial = pattern->spatial;
     MEMBER(created, par) = 1;
     MEMBER(created, sym) = scalar == SCALAR_REAL ? POSITIVE_DEFINITE : SYMMETRIC;
     MEMBER(created, comm_fortran) = DEFAULT_COMMUNICATOR;
@@ -97,7 +105,6 @@ Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border
     ICNTL(created, 1) = ICNTL(created, 2) = ICNTL(created, 3) = -1; /* silence */
     ICNTL(created, 4) = 0;
     ICNTL(created, 6) = ICNTL(created, 8) = 0; /* no matching or scaling: the diagonal is safe */
-    ICNTL(created, 7) = ORDERING_AMF;
     ICNTL(created, 12) = 1;
     MEMBER(created, cntl)[0] = 0; /* no pivoting */
     if (strncmp(MUMPS_VERSION, "5.5.", 4) == 0) {
@@ -109,13 +116,44 @@ Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border
     if (border && border->count > 0) {
         copy_border(created, border);
     }
-    Status status = pattern->size > 0 ? explain(created, run(created, JOB_ANALYSE), error) : STATUS_OK;
-    if (status != STATUS_OK) {
-        mumps_free(created);
-        created = NULL;
+    return created;
+}
+
+/* Left to itself, MUMPS asks the system for fresh pages at each factorisation, which doubles the time in 3D.
+ */
+static void keep_workspace(Mumps *mumps)
+{
+    int entries = MEMBER(mumps, info)[8 - 1]; /* in millions where negative */
+    MEMBER(mumps, lwk_user) = 0;
+    free(mumps->workspace);
+    mumps->workspace = NULL;
+    if (mumps->spatial && mumps->scalar == SCALAR_REAL && entries > 0) {
+        mumps->real.wk_user = mumps->workspace = NEW(double, entries);
+        mumps->real.lwk_user = entries;
     }
-    *mumps = created;
-    return status;
+}
+
+static Status analyse(Mumps *mumps, Error *error)
+{
+    int *places = mumps->spatial
+                      ? ordering_dissect(mumps->size, MEMBER(mumps, nnz), mumps->rows, mumps->columns)
+                      : NULL;
+    ICNTL(mumps, 7) = places ? ORDERING_GIVEN : ORDERING_AMF;
+    MEMBER(mumps, perm_in) = places;
+    int code = run(mumps, JOB_ANALYSE);
+    MEMBER(mumps, perm_in) = NULL;
+    free(places);
+    TRY(explain(mumps, code, error));
+    double needed = 1e6 * INFOG(mumps, 17);
+    if (needed > 1e8 && needed > memory_available()) {
+        return FAIL(error,
+                    "factorising %d unknowns would take %.3g GB of memory, and %.3g GB are free; ask for "
+                    "larger elements, or use symmetry",
+                    mumps->size, needed / 1e9, memory_available() / 1e9);
+    }
+    mumps->analysed = true;
+    keep_workspace(mumps);
+    return STATUS_OK;
 }
 
 Status mumps_factorise(Mumps *mumps, const double *values, Error *error)
@@ -123,6 +161,9 @@ Status mumps_factorise(Mumps *mumps, const double *values, Error *error)
     mumps->factorisations++;
     if (mumps->size == 0) {
         return STATUS_OK;
+    }
+    if (!mumps->analysed) {
+        TRY(analyse(mumps, error));
     }
     if (mumps->scalar == SCALAR_REAL) {
         mumps->real.a = (double *)values;
@@ -132,6 +173,7 @@ Status mumps_factorise(Mumps *mumps, const double *values, Error *error)
     int code = run(mumps, JOB_FACTORISE);
     for (int retry = 0; code == WORKSPACE_TOO_SMALL && retry < 6; retry++) {
         ICNTL(mumps, 14) = 2 * ICNTL(mumps, 14) + 10;
+        MEMBER(mumps, lwk_user) = 0;
         code = run(mumps, JOB_FACTORISE);
     }
     bool indefinite = code >= 0 && mumps->scalar == SCALAR_REAL && INFOG(mumps, 12) > 0;
@@ -172,7 +214,7 @@ Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Er
     return mumps_solve(mumps, count, vectors, error);
 }
 
-Status mumps_set_extra_entries(Mumps *mumps, const IntList *pairs, Error *error)
+void mumps_set_extra_entries(Mumps *mumps, const IntList *pairs)
 {
     int count = mumps->pattern_entries + pairs->count / 2;
     int **lists[2] = {&mumps->rows, &mumps->columns};
@@ -191,7 +233,7 @@ Status mumps_set_extra_entries(Mumps *mumps, const IntList *pairs, Error *error)
     mumps->real.irn = mumps->rows;
     mumps->real.jcn = mumps->columns;
     mumps->real.a = NULL;
-    return same ? STATUS_OK : explain(mumps, run(mumps, JOB_ANALYSE), error);
+    mumps->analysed = mumps->analysed && same;
 }
 
 FactorWork mumps_work(const Mumps *mumps)
@@ -211,5 +253,6 @@ void mumps_free(Mumps *mumps)
     free(mumps->columns);
     free(mumps->border);
     free(mumps->schur);
+    free(mumps->workspace);
     free(mumps);
 }

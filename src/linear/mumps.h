@@ -10,10 +10,11 @@ typedef enum { SCALAR_REAL = 1, SCALAR_COMPLEX = 2 } Scalar;
 
 typedef struct Mumps Mumps;
 
-/* Orders and analyses the pattern, which it copies. Real matrices must be positive definite.
+/* Copies the pattern. Real matrices must be positive definite.
  * A real one may have a `border`: unknowns that are not eliminated. It is NULL or empty for none. */
-Status mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border, Mumps **mumps,
-                    Error *error);
+Mumps *mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border);
+
+/* The first call analyses the pattern, and refuses one whose factors would not fit in memory. */
 Status mumps_factorise(Mumps *mumps, const double *values, Error *error);
 
 /* Solves in place for `count` right-hand sides, stored one after another. */
@@ -29,7 +30,7 @@ Status mumps_expand(Mumps *mumps, int count, double *vectors, double *border, Er
 
 /* A real matrix gets more entries after the pattern's, in place of any that it got before. `pairs` has the
  * row and column of each; they add to any that are in the pattern. */
-Status mumps_set_extra_entries(Mumps *mumps, const IntList *pairs, Error *error);
+void mumps_set_extra_entries(Mumps *mumps, const IntList *pairs);
 
 typedef struct {
     int factorisations;         /* so far */

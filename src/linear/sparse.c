@@ -33,7 +33,7 @@ static void accumulate(int *offsets, int size)
 /* For each unknown, the cliques that hold it. */
 static Pattern memberships(int size, const Cliques *cliques)
 {
-    Pattern lists = {size, NEW(int, size + 1), NEW(int, cliques->members.count)};
+    Pattern lists = {size, NEW(int, size + 1), NEW(int, cliques->members.count), false};
     for (int k = 0; k < cliques->members.count; k++) {
         lists.row_start[cliques->members.items[k] + 1]++;
     }

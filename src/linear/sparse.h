@@ -4,11 +4,14 @@
 
 #include "base/memory.h"
 
+#include <stdbool.h>
+
 /* The upper triangle by rows, with columns ascending, so each row starts with its diagonal. */
 typedef struct {
     int size;
     int *row_start; /* size + 1 offsets into `columns` */
     int *columns;
+    bool spatial; /* from a 3D mesh, and so worth nested dissection and several cores */
 } Pattern;
 
 typedef struct {

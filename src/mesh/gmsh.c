@@ -1,103 +1,6 @@
 #include "mesh/gmsh.h"
 
-#include <dlfcn.h>
-#include <gmshc.h>
-#include <locale.h>
-#include <stdio.h>
-
-#define TEXT(x) #x
-#define LIBRARY_NAME(major, minor) "libgmsh.so." TEXT(major) "." TEXT(minor)
-
-// clang-format off
-#define GMSH_FUNCTIONS(X) \
-    X(Initialize) X(Finalize) X(Clear) X(Free) X(OptionSetNumber) X(LoggerGetLastError) \
-    X(ModelGetEntities) X(ModelGetValue) X(ModelGetParametrizationBounds) \
-    X(ModelOccAddPoint) X(ModelOccAddLine) X(ModelOccAddCircleArc) X(ModelOccFragment) \
-    X(ModelOccSynchronize) X(ModelGeoAddPoint) X(ModelGeoAddLine) X(ModelGeoAddCurveLoop) \
-    X(ModelGeoAddPlaneSurface) X(ModelGeoMeshSetTransfiniteCurve) X(ModelGeoSynchronize) \
-    X(ModelMeshSetSizeCallback) X(ModelMeshGenerate) X(ModelMeshGetNodes) \
-    X(ModelMeshGetElementsByType)
-// clang-format on
-
-static struct {
-#define DECLARE(name) __typeof__(gmsh##name) *name; // NOLINT(bugprone-macro-parentheses)
-    GMSH_FUNCTIONS(DECLARE)
-#undef DECLARE
-    bool loaded, running;
-    int code; /* unused by us: with AbortOnError = 1 failures show only in the log */
-} gmsh;
-
-enum { TRIANGLE_TYPE = 2 };
-
-/* OpenCASCADE works to a fixed tolerance, so lengths are scaled to make ours this much. */
-static const double OCC_TOLERANCE = 1e-6;
-
-static const struct {
-    const char *name;
-    double value;
-} OPTIONS[] = {
-    {"General.Terminal", 0},
-    {"General.Verbosity", 1},
-    {"General.AbortOnError", 1}, /* the default throws through OpenMP, which aborts the process */
-    {"General.NumThreads", 1},   /* one thread repeats exactly */
-    {"Geometry.AutoCoherence", 0},
-    {"Geometry.ToleranceBoolean", OCC_TOLERANCE},
-    {"Geometry.Tolerance", 1e-14},
-    {"Mesh.Algorithm", 5}, /* Delaunay; the frontal one leaves holes in a steep grading */
-    {"Mesh.MeshSizeExtendFromBoundary", 0},
-    {"Mesh.LcIntegrationPrecision", 1e-2},
-    {"Mesh.ToleranceEdgeLength", 0},
-    {"Mesh.RandomFactor", 1e-12}, /* a share of the whole, which is 1e9 times the smallest side */
-};
-
-static Status load(Error *error)
-{
-    const char *name = LIBRARY_NAME(GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR);
-    void *library = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
-    if (!library) {
-        return FAIL(error, "cannot load Gmsh (Debian's package libgmsh-dev): %s", dlerror());
-    }
-#define RESOLVE(function) \
-    *(void **)&gmsh.function = dlsym(library, "gmsh" #function); \
-    if (!gmsh.function) { \
-        return FAIL(error, "%s lacks gmsh" #function, name); \
-    }
-    GMSH_FUNCTIONS(RESOLVE)
-#undef RESOLVE
-    gmsh.loaded = true;
-    return STATUS_OK;
-}
-
-static Status begin(Error *error)
-{
-    if (!gmsh.loaded) {
-        TRY(load(error));
-    }
-    if (!gmsh.running) {
-        gmsh.Initialize(0, NULL, 0, &gmsh.code);
-        setlocale(LC_ALL, "C"); /* which Gmsh has changed */
-        for (size_t i = 0; i < sizeof OPTIONS / sizeof *OPTIONS; i++) {
-            gmsh.OptionSetNumber(OPTIONS[i].name, OPTIONS[i].value, &gmsh.code);
-        }
-        gmsh.running = true;
-    }
-    return STATUS_OK;
-}
-
-/* After a failure Gmsh reports success and makes no mesh, until it is started anew. */
-static Status end(const char *task, Error *error)
-{
-    char *message = NULL;
-    gmsh.LoggerGetLastError(&message, &gmsh.code);
-    Status status = message && *message ? FAIL(error, "Gmsh could not %s: %s", task, message) : STATUS_OK;
-    gmsh.Free(message);
-    gmsh.Clear(&gmsh.code);
-    if (status != STATUS_OK) {
-        gmsh.Finalize(&gmsh.code);
-        gmsh.running = false;
-    }
-    return status;
-}
+#include "mesh/gmsh_library.h"
 
 /* Gmsh's coordinates are (ours - origin) × scale. */
 typedef struct {
@@ -145,11 +48,7 @@ static void fragment(const IntList *entities)
     size_t source_count = 0;
     gmsh.ModelOccFragment(entities->items, (size_t)entities->count, NULL, 0, &pieces, &piece_count, &sources,
                           &source_sizes, &source_count, -1, 1, 1, &gmsh.code);
-    for (size_t i = 0; i < source_count; i++) {
-        gmsh.Free(sources[i]);
-    }
-    gmsh.Free(sources);
-    gmsh.Free(source_sizes);
+    gmsh_free_map(sources, source_sizes, source_count);
     gmsh.Free(pieces);
     gmsh.ModelOccSynchronize(&gmsh.code);
 }
@@ -176,8 +75,8 @@ static void read_curve(Frame frame, int tag, CurveList *pieces)
 
 Status gmsh_split_curves(const CurveList *curves, double tolerance, CurveList *pieces, Error *error)
 {
-    TRY(begin(error));
-    Frame frame = {curves->items[0].start, OCC_TOLERANCE / tolerance};
+    TRY(gmsh_begin(error));
+    Frame frame = {curves->items[0].start, GMSH_OCC_TOLERANCE / tolerance};
     IntList entities = {0};
     for (int i = 0; i < curves->count; i++) {
         if (curve_length(&curves->items[i]) > 2 * tolerance) {
@@ -194,7 +93,7 @@ Status gmsh_split_curves(const CurveList *curves, double tolerance, CurveList *p
         read_curve(frame, found[i], pieces);
     }
     gmsh.Free(found);
-    return end("intersect the outlines", error);
+    return gmsh_end("intersect the outlines", error);
 }
 
 /* One triangulation in progress. Gmsh's tags count from 1. */
@@ -310,7 +209,7 @@ static void read_triangles(Job *job, Triangulation *triangles)
         size_t *nodes = NULL;
         size_t count = 0;
         size_t node_count = 0;
-        gmsh.ModelMeshGetElementsByType(TRIANGLE_TYPE, &tags, &count, &nodes, &node_count, polygon + 1, 0, 1,
+        gmsh.ModelMeshGetElementsByType(GMSH_TRIANGLE, &tags, &count, &nodes, &node_count, polygon + 1, 0, 1,
                                         &gmsh.code);
         for (size_t i = 0; i < node_count; i++) {
             PUSH(triangles->vertices, point_of_node[nodes[i]]);
@@ -324,7 +223,7 @@ static void read_triangles(Job *job, Triangulation *triangles)
 
 Status gmsh_triangulate(const Polygons *polygons, PointList *points, Triangulation *triangles, Error *error)
 {
-    TRY(begin(error));
+    TRY(gmsh_begin(error));
     Job job = {
         .polygons = polygons,
         .points = points,
@@ -343,5 +242,5 @@ Status gmsh_triangulate(const Polygons *polygons, PointList *points, Triangulati
     free(job.last_side);
     free(job.side_end);
     free(job.earlier_side);
-    return end("mesh the model", error);
+    return gmsh_end("mesh the model", error);
 }

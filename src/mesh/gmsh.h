@@ -1,4 +1,4 @@
-/* The only code that speaks to Gmsh. It loads the library on first use, and is not thread-safe. */
+/* What Gmsh does for a 2D model. */
 #ifndef ARMATURE_MESH_GMSH_H
 #define ARMATURE_MESH_GMSH_H
 

@@ -4,13 +4,13 @@ enum { VTK_TRIANGLE = 5 };
 
 typedef enum { QUANTITY_B, QUANTITY_H, QUANTITY_A, QUANTITY_FLUX, QUANTITY_J, QUANTITY_COUNT } Quantity;
 
-static void open_array(FILE *file, const char *type, const char *name, const char *suffix, int components)
+void vtu_open_array(FILE *file, const char *type, const char *name, const char *suffix, int components)
 {
     fprintf(file, "<DataArray type=\"%s\" Name=\"%s%s\" NumberOfComponents=\"%d\" format=\"ascii\">\n", type,
             name, suffix, components);
 }
 
-static void close_array(FILE *file)
+void vtu_close_array(FILE *file)
 {
     fputs("</DataArray>\n", file);
 }
@@ -23,8 +23,8 @@ static void write_quantity(FILE *file, const Field2d *field, const Tessellation 
     if (field->model->scalar && !is_vector && quantity != QUANTITY_FLUX) {
         return;
     }
-    open_array(file, "Float64", field->model->scalar && !is_vector ? "potential" : names[quantity], suffix,
-               is_vector ? 3 : 1);
+    vtu_open_array(file, "Float64", field->model->scalar && !is_vector ? "potential" : names[quantity],
+                   suffix, is_vector ? 3 : 1);
     for (int i = 0; i < tessellation->samples.count; i++) {
         const Sample *sample = &tessellation->samples.items[i];
         double width = field2d_width(field, sample->at);
@@ -41,59 +41,70 @@ static void write_quantity(FILE *file, const Field2d *field, const Tessellation 
         }
         fputc('\n', file);
     }
-    close_array(file);
+    vtu_close_array(file);
 }
 
-static void write_cells(FILE *file, const Tessellation *tessellation)
+void vtu_open(FILE *file, int points, int cells)
 {
-    const int *corners = tessellation->corners.items;
-    int count = tessellation->corners.count;
-    fputs("<Cells>\n", file);
-    open_array(file, "Int32", "connectivity", "", 1);
-    for (int i = 0; i < count; i += 3) {
-        fprintf(file, "%d %d %d\n", corners[i], corners[i + 1], corners[i + 2]);
+    fputs(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\">\n<UnstructuredGrid>\n",
+        file);
+    fprintf(file, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n", points, cells);
+}
+
+void vtu_write_cells(FILE *file, const IntList *corners, const IntList *parts, int type)
+{
+    int size = parts->count > 0 ? corners->count / parts->count : 1;
+    fputs("</Points>\n<Cells>\n", file);
+    vtu_open_array(file, "Int32", "connectivity", "", 1);
+    for (int i = 0; i < corners->count; i++) {
+        fprintf(file, "%d%c", corners->items[i], (i + 1) % size == 0 ? '\n' : ' ');
     }
-    close_array(file);
-    open_array(file, "Int32", "offsets", "", 1);
-    for (int i = 3; i <= count; i += 3) {
-        fprintf(file, "%d\n", i);
+    vtu_close_array(file);
+    vtu_open_array(file, "Int32", "offsets", "", 1);
+    for (int i = 1; i <= parts->count; i++) {
+        fprintf(file, "%d\n", i * size);
     }
-    close_array(file);
-    open_array(file, "UInt8", "types", "", 1);
-    for (int i = 0; i < count; i += 3) {
-        fprintf(file, "%d\n", VTK_TRIANGLE);
+    vtu_close_array(file);
+    vtu_open_array(file, "UInt8", "types", "", 1);
+    for (int i = 0; i < parts->count; i++) {
+        fprintf(file, "%d\n", type);
     }
-    close_array(file);
+    vtu_close_array(file);
     fputs("</Cells>\n<CellData>\n", file);
-    open_array(file, "Int32", "region", "", 1);
-    for (int i = 0; i < count; i += 3) {
-        fprintf(file, "%d\n", tessellation->samples.items[corners[i]].part + 1);
+    vtu_open_array(file, "Int32", "region", "", 1);
+    for (int i = 0; i < parts->count; i++) {
+        fprintf(file, "%d\n", parts->items[i] + 1);
     }
-    close_array(file);
-    fputs("</CellData>\n", file);
+    vtu_close_array(file);
+    fputs("</CellData>\n<PointData>\n", file);
+}
+
+void vtu_close(FILE *file)
+{
+    fputs("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", file);
 }
 
 void vtu_write(FILE *file, const Field2d *field, int count, const Tessellation *tessellations,
                const char *const *suffixes)
 {
-    fputs(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\">\n<UnstructuredGrid>\n",
-        file);
-    fprintf(file, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
-            tessellations->samples.count, tessellations->corners.count / 3);
-    open_array(file, "Float64", "points", "", 3);
+    const Sample *samples = tessellations->samples.items;
+    vtu_open(file, tessellations->samples.count, tessellations->corners.count / 3);
+    vtu_open_array(file, "Float64", "points", "", 3);
     for (int i = 0; i < tessellations->samples.count; i++) {
-        fprintf(file, "%.12g %.12g 0\n", tessellations->samples.items[i].at.x,
-                tessellations->samples.items[i].at.y);
+        fprintf(file, "%.12g %.12g 0\n", samples[i].at.x, samples[i].at.y);
     }
-    close_array(file);
-    fputs("</Points>\n", file);
-    write_cells(file, tessellations);
-    fputs("<PointData>\n", file);
+    vtu_close_array(file);
+    IntList parts = {0};
+    for (int i = 0; i < tessellations->corners.count; i += 3) {
+        PUSH(parts, samples[tessellations->corners.items[i]].part);
+    }
+    vtu_write_cells(file, &tessellations->corners, &parts, VTK_TRIANGLE);
+    free(parts.items);
     for (int i = 0; i < count; i++) {
         for (Quantity quantity = 0; quantity < QUANTITY_COUNT && suffixes[i]; quantity++) {
             write_quantity(file, field, &tessellations[i], quantity, suffixes[i]);
         }
     }
-    fputs("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", file);
+    vtu_close(file);
 }

@@ -180,11 +180,9 @@ Status harmonic_run(Field *field, HarmonicPlan *plan, HarmonicResult *result, Er
     sweep.reduced.system = &sweep.system;
     set_width(&sweep, 2);
     Progress progress = progress_start("sweep");
-    Status status = phasor_system_create(field, plan, &result->statistics, &sweep.system, error);
-    if (status == STATUS_OK) {
-        status = field->linear || plan->bias ? sweep_linear(&sweep, &progress, error)
-                                             : sweep_saturating(&sweep, &progress, error);
-    }
+    phasor_system_create(field, plan, &result->statistics, &sweep.system);
+    Status status = field->linear || plan->bias ? sweep_linear(&sweep, &progress, error)
+                                                : sweep_saturating(&sweep, &progress, error);
     progress_finish(&progress);
     set_width(&sweep, sweep.reduced.basis.count);
     find_losses(&sweep);

@@ -1,5 +1,6 @@
 #include "study/map.h"
 
+#include "base/numbers.h"
 #include "base/progress.h"
 
 typedef struct {
@@ -8,25 +9,24 @@ typedef struct {
     Newton newton;
     Matrix solutions; /* the carried unknowns for each set of currents, at the latest place */
     double *unknowns;
+    double peak_scale;
 } Map;
 
-static void record(const Map *map, const double *currents, DoubleList *rows)
+static void record(const Field *field, const FieldState *state, DoubleList *rows)
 {
-    const Field *field = map->field;
-    FieldState state = {.unknowns = map->unknowns, .currents = currents, .sources = 1};
     for (int body = 0; body < field->body_count; body++) {
-        PUSH(*rows, field->ops->body_force(field, &state, body));
+        PUSH(*rows, field->ops->body_force(field, state, body));
     }
     for (int coil = 0; coil < field->coils.rows; coil++) {
-        PUSH(*rows, vector_dot(field->carried, matrix_row(&field->coils, coil), map->unknowns));
+        PUSH(*rows, vector_dot(field->carried, matrix_row(&field->coils, coil), state->unknowns));
     }
     for (int pole = 0; pole < field->pole_count; pole++) {
         PUSH(*rows, 0);
     }
     if (field->pole_count > 0) {
-        field->ops->pole_fluxes(field, &state, rows->items + rows->count - field->pole_count);
+        field->ops->pole_fluxes(field, state, rows->items + rows->count - field->pole_count);
     }
-    Energies energies = field->ops->energies(field, &state);
+    Energies energies = field->ops->energies(field, state);
     PUSH(*rows, energies.energy);
     PUSH(*rows, energies.coenergy);
 }
@@ -39,13 +39,17 @@ static Status solve_point(Map *map, int place, int set, DoubleList *rows, Error 
     if (place > 0) {
         COPY(map->unknowns, matrix_row(&map->solutions, set), field->carried);
     }
-    Problem problem = {.settings = map->plan->newton, .far_off = true, .air_unknown = place > 0};
+    Problem problem = {.settings = map->plan->newton,
+                       .least_scale = 1e-14 * map->peak_scale,
+                       .far_off = true,
+                       .air_unknown = place > 0};
     TRY(newton_solve(&map->newton, &problem, map->unknowns, currents, error));
-    TRY(field_check(field, &(FieldState){.unknowns = map->unknowns, .currents = currents, .sources = 1},
-                    error));
+    map->peak_scale = greater(map->peak_scale, map->newton.scale);
+    FieldState state = {.unknowns = map->unknowns, .currents = currents, .sources = 1};
+    TRY(field_check(field, &state, error));
     COPY(matrix_row(&map->solutions, set), map->unknowns, field->carried);
-    record(map, currents, rows);
-    return STATUS_OK;
+    record(field, &state, rows);
+    return observer_show(&map->plan->observer, place * map->plan->currents.rows + set + 1, &state, error);
 }
 
 static Status solve_all(Map *map, DoubleList *rows, Progress *progress, Error *error)
@@ -69,7 +73,8 @@ Status map_run(Field *field, const MapPlan *plan, DoubleList *rows, Statistics *
                plan,
                {.field = field, .statistics = statistics, .sweeps_positions = plan->positions.rows > 1},
                matrix_zeroed(plan->currents.rows, field->carried),
-               NULL};
+               NULL,
+               0};
     Progress progress = progress_start("map");
     Status status = solve_all(&map, rows, &progress, error);
     progress_finish(&progress);

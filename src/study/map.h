@@ -8,6 +8,7 @@ typedef struct {
     Matrix positions; /* a row for each place, with a column for each body */
     Matrix currents;  /* a row for each set, with a column for each coil */
     NewtonSettings newton;
+    Observer observer;
 } MapPlan;
 
 /* Solves every set of currents at every place, the currents varying fastest. Each row has each

@@ -26,20 +26,21 @@ void newton_free(Newton *newton)
                        .scale = newton->scale};
 }
 
-/* Dense work grows as the cube of the zones' unknowns, and sparse work about as all the unknowns. */
+/* Dense work grows as the cube of the zones' unknowns, and sparse work about as all the unknowns. In 3D a
+ * surface has too many. */
 static bool keeps_zones_apart(const Newton *newton)
 {
     const double break_even = 4e4;
     const Field *field = newton->field;
-    return (field->linear && newton->sweeps_positions) ||
-           pow(field->faces.count, 3) < break_even * field->size;
+    return !field->pattern.spatial && ((field->linear && newton->sweeps_positions) ||
+                                       pow(field->faces.count, 3) < break_even * field->size);
 }
 
-static Status follow_mesh(Newton *newton, Error *error)
+static void follow_mesh(Newton *newton)
 {
     const Field *field = newton->field;
     if (newton->factor && newton->mesh_count == field->mesh_count) {
-        return STATUS_OK;
+        return;
     }
     newton_free(newton);
     newton->mesh_count = field->mesh_count;
@@ -51,11 +52,8 @@ static Status follow_mesh(Newton *newton, Error *error)
     newton->step = NEW(double, field->size);
     newton->trial = NEW(double, field->size);
     newton->work = NEW(double, field->size);
-    double started = progress_clock();
-    Status status = factor_create(&field->pattern, &field->interiors,
-                                  &(Border){field->faces, keeps_zones_apart(newton)}, &newton->factor, error);
-    newton->statistics->factor_seconds += progress_clock() - started;
-    return status;
+    newton->factor =
+        factor_create(&field->pattern, &field->interiors, &(Border){field->faces, keeps_zones_apart(newton)});
 }
 
 /* Factorises `values`, or else the last ones again, with the zones as they now are. */
@@ -94,6 +92,24 @@ static Status factorise(Newton *newton, const double *unknowns, Tangent kind, do
     return update_factors(newton, newton->matrix, error);
 }
 
+/* The vector through which a coil's drive acts: its current, or in the dual form its linkage. */
+static const double *load_of(const Field *field, int coil)
+{
+    return matrix_row(field->dual.values ? &field->dual : &field->coils, coil);
+}
+
+static Status invert_inductances(const Newton *newton, Error *error)
+{
+    int coils = newton->field->coils.rows;
+    double *inverse = CLONE(double, newton->inductances, (long)coils *coils);
+    for (int i = 0; i < coils * coils; i++) {
+        newton->inductances[i] = i / coils == i % coils;
+    }
+    bool solved = dense_solve(coils, inverse, coils, newton->inductances);
+    free(inverse);
+    return solved ? STATUS_OK : FAIL(error, "the problem has no unique solution: its matrix is singular");
+}
+
 static Status find_responses(Newton *newton, Error *error)
 {
     const Field *field = newton->field;
@@ -103,19 +119,20 @@ static Status find_responses(Newton *newton, Error *error)
     }
     ZERO(newton->responses.values, (long)coils * field->size);
     for (int coil = 0; coil < coils; coil++) {
-        COPY(matrix_row(&newton->responses, coil), matrix_row(&field->coils, coil), field->carried);
+        COPY(matrix_row(&newton->responses, coil), load_of(field, coil), field->carried);
     }
     TRY(factor_solve(newton->factor, coils, newton->responses.values, error));
-    for (int coil = 0; coil < coils; coil++) {
-        field_linkages(field, matrix_row(&newton->responses, coil), newton->inductances + (long)coil * coils);
+    for (int i = 0; i < coils * coils; i++) {
+        newton->inductances[i] =
+            vector_dot(field->carried, load_of(field, i % coils), matrix_row(&newton->responses, i / coils));
     }
     newton->responses_known = true;
-    return STATUS_OK;
+    return field->dual.values ? invert_inductances(newton, error) : STATUS_OK;
 }
 
 Status newton_find_inductances(Newton *newton, const double *unknowns, Tangent kind, Error *error)
 {
-    TRY(follow_mesh(newton, error));
+    follow_mesh(newton);
     TRY(factorise(newton, unknowns, kind, 0, error));
     newton->tired = true;
     return find_responses(newton, error);
@@ -126,13 +143,14 @@ typedef struct {
     Newton *newton;
     const Problem *problem;
     double *unknowns, *currents;
-    double *current_step, *trial_currents, *offsets; /* one for each coil */
+    double *drives;                                   /* the currents, or in the dual form the linkages */
+    double *drive_step, *offsets, *standing, *wanted; /* one for each coil */
 } Search;
 
-static void add_currents(const Field *field, double factor, const double *currents, double *vector)
+static void add_drives(const Field *field, double factor, const double *drives, double *vector)
 {
     for (int coil = 0; coil < field->coils.rows; coil++) {
-        vector_add(field->carried, factor * currents[coil], matrix_row(&field->coils, coil), vector);
+        vector_add(field->carried, factor * drives[coil], load_of(field, coil), vector);
     }
 }
 
@@ -143,11 +161,9 @@ static void evaluate(const Search *search, double length)
     Field *field = newton->field;
     COPY(newton->trial, search->unknowns, field->size);
     vector_add(field->size, length, newton->step, newton->trial);
-    for (int coil = 0; coil < field->coils.rows; coil++) {
-        search->trial_currents[coil] = search->currents[coil] + length * search->current_step[coil];
-    }
     newton->scale = field->ops->residual(field, newton->trial, NULL, newton->residual);
-    add_currents(field, -1, search->trial_currents, newton->residual);
+    add_drives(field, -1, search->drives, newton->residual);
+    add_drives(field, -length, search->drive_step, newton->residual);
     if (field->mass && search->problem->rate != 0) {
         COPY(newton->work, newton->trial, field->carried);
         vector_add(field->carried, -1, search->problem->past, newton->work);
@@ -159,29 +175,50 @@ static void take_step(const Search *search, double length)
 {
     const Field *field = search->newton->field;
     vector_add(field->size, length, search->newton->step, search->unknowns);
-    vector_add(field->coils.rows, length, search->current_step, search->currents);
+    vector_add(field->coils.rows, length, search->drive_step, search->drives);
+    for (int coil = 0; coil < field->coils.rows && field->dual.values && search->problem->coupling; coil++) {
+        search->currents[coil] = vector_dot(field->carried, load_of(field, coil), search->unknowns);
+    }
 }
 
-/* Eliminates the field, so that the circuit sees a linear multiport. */
-static Status step_currents(const Search *search, Error *error)
+/* Eliminates the field, so that the circuit sees a linear multiport. Sets `standing` to the currents that the
+ * step would leave if the drives stood still. */
+static void find_multiport(const Search *search)
+{
+    const Newton *newton = search->newton;
+    const Field *field = newton->field;
+    int coils = field->coils.rows;
+    for (int coil = 0; coil < coils; coil++) {
+        double answer = vector_dot(field->carried, load_of(field, coil), search->unknowns) +
+                        vector_dot(field->carried, load_of(field, coil), newton->step);
+        search->standing[coil] = field->dual.values ? answer : search->drives[coil];
+        search->offsets[coil] = field->dual.values ? search->drives[coil] : answer;
+    }
+    for (int coil = 0; coil < coils; coil++) {
+        search->offsets[coil] -=
+            vector_dot(coils, newton->inductances + (long)coil * coils, search->standing);
+    }
+}
+
+static Status step_drives(const Search *search, Error *error)
 {
     Newton *newton = search->newton;
     const Field *field = newton->field;
+    const Coupling *coupling = search->problem->coupling;
     int coils = field->coils.rows;
     TRY(find_responses(newton, error));
-    field_linkages(field, search->unknowns, search->offsets);
-    for (int coil = 0; coil < coils; coil++) {
-        search->offsets[coil] += vector_dot(field->carried, matrix_row(&field->coils, coil), newton->step);
-        search->offsets[coil] -=
-            vector_dot(coils, newton->inductances + (long)coil * coils, search->currents);
+    find_multiport(search);
+    COPY(search->wanted, search->currents, coils);
+    if (coupling) {
+        TRY(coupling->drive(coupling->context, &(Multiport){search->offsets, newton->inductances},
+                            search->wanted, error));
     }
-    const Coupling *coupling = search->problem->coupling;
-    TRY(coupling->drive(coupling->context, &(Multiport){search->offsets, newton->inductances},
-                        search->current_step, error));
+    vector_add(coils, -1, search->standing, search->wanted);
     for (int coil = 0; coil < coils; coil++) {
-        search->current_step[coil] -= search->currents[coil];
-        vector_add(field->size, search->current_step[coil], matrix_row(&newton->responses, coil),
-                   newton->step);
+        search->drive_step[coil] =
+            field->dual.values ? vector_dot(coils, newton->inductances + (long)coil * coils, search->wanted)
+                               : search->wanted[coil];
+        vector_add(field->size, search->drive_step[coil], matrix_row(&newton->responses, coil), newton->step);
     }
     return STATUS_OK;
 }
@@ -198,11 +235,11 @@ static Status find_step(const Search *search, double *energy, Error *error)
     ZERO(newton->step, field->size);
     vector_add(field->size, -1, newton->residual, newton->step);
     TRY(factor_solve(newton->factor, 1, newton->step, error));
-    if (search->problem->coupling) {
-        TRY(step_currents(search, error));
+    if (search->problem->coupling || field->dual.values) {
+        TRY(step_drives(search, error));
     }
     COPY(newton->work, newton->residual, field->size);
-    add_currents(field, -1, search->current_step, newton->work);
+    add_drives(field, -1, search->drive_step, newton->work);
     *energy =
         fabs(vector_dot(field->size, newton->work, newton->step) + field_zone_norm(field, newton->step));
     return isfinite(*energy)
@@ -303,7 +340,8 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     newton->scale = greater(newton->scale, energy);
     course->size = energy > 0 ? sqrt(energy / greater(newton->scale, problem->least_scale)) : 0;
     if (first && problem->rate != 0) { /* what is left must not drown the time step's own error */
-        course->tolerance = clamp(0.2 * course->size, 1e-3 * course->tolerance, course->tolerance);
+        double least = newton->field->dual.values ? 0.15 : 1e-3; /* no rate is taken of a potential for H */
+        course->tolerance = clamp(0.2 * course->size, least * course->tolerance, course->tolerance);
     }
     bool exact = factors_are_exact(newton, problem->rate);
     bool converged = exact || has_converged(newton, course);
@@ -312,6 +350,9 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
         evaluate(search, 1);
     } else if (!converged) {
         length = line_search(search, energy);
+        /* A few points past the knee make the whole step seem long. What was gained is the better measure. */
+        converged =
+            newton->field->dual.values && course->refresh && course->size * sqrt(length) < course->tolerance;
     }
     take_step(search, length);
     bool moved = false;
@@ -354,11 +395,19 @@ static Status iterate(const Search *search, Error *error)
 
 Status newton_solve(Newton *newton, const Problem *problem, double *unknowns, double *currents, Error *error)
 {
-    TRY(follow_mesh(newton, error));
+    follow_mesh(newton);
     long coils = newton->field->coils.rows;
-    double *scratch = NEW(double, 3 * coils);
+    double *scratch = NEW(double, 4 * coils);
     ZERO(newton->step, newton->field->size);
-    Search search = {newton, problem, unknowns, currents, scratch, scratch + coils, scratch + 2 * coils};
+    Search search = {newton,
+                     problem,
+                     unknowns,
+                     currents,
+                     newton->field->dual.values ? unknowns : currents,
+                     scratch,
+                     scratch + coils,
+                     scratch + 2 * coils,
+                     scratch + 3 * coils};
     Status status = iterate(&search, error);
     free(scratch);
     return status;

@@ -13,6 +13,18 @@ typedef struct {
     double factor_seconds;                    /* of all, with their analyses */
 } Statistics;
 
+/* Sees each state that a study records. In a map, the time counts the rows. */
+typedef struct {
+    Status (*call)(void *context, double time, const FieldState *state, Error *error); /* may be NULL */
+    void *context;
+} Observer;
+
+static inline Status observer_show(const Observer *observer, double time, const FieldState *state,
+                                   Error *error)
+{
+    return observer->call ? observer->call(observer->context, time, state, error) : STATUS_OK;
+}
+
 typedef struct {
     int iterations;
     double tolerance; /* on the error of B, as a share of B, both in the energy norm */
@@ -43,7 +55,7 @@ typedef struct {
     Statistics *statistics;
     bool sweeps_positions; /* so that linear parts are factorised once, however large their zones */
     double scale;          /* twice the energy of the latest solution, or so */
-    double *inductances;   /* Cᵀ A⁻¹ C for the latest factors of A */
+    double *inductances;   /* from the latest factors of A: Cᵀ A⁻¹ C, or the inverse of Dᵀ A⁻¹ D */
 
     Factor *factor;
     int mesh_count, deform_count, move_count; /* the field's, when each last went into the factors */

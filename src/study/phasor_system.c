@@ -24,8 +24,8 @@ static void make_terms(PhasorSystem *system)
     }
 }
 
-Status phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *statistics,
-                            PhasorSystem *system, Error *error)
+void phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *statistics,
+                          PhasorSystem *system)
 {
     long coils = field->coils.rows;
     *system = (PhasorSystem){
@@ -37,7 +37,7 @@ Status phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *
         .inductances = NEW(double complex, coils *coils),
     };
     make_terms(system);
-    return mumps_create(&field->pattern, SCALAR_COMPLEX, NULL, &system->mumps, error);
+    system->mumps = mumps_create(&field->pattern, SCALAR_COMPLEX, NULL);
 }
 
 void phasor_system_free(PhasorSystem *system)

@@ -28,9 +28,9 @@ typedef struct {
     double complex *inductances; /* Cᵀ A⁻¹ C */
 } PhasorSystem;
 
-/* The tangent starts as that at the plan's bias, or at zero. Free the system even on failure. */
-Status phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *statistics,
-                            PhasorSystem *system, Error *error);
+/* The tangent starts as that at the plan's bias, or at zero. */
+void phasor_system_create(Field *field, const HarmonicPlan *plan, Statistics *statistics,
+                          PhasorSystem *system);
 void phasor_system_free(PhasorSystem *system);
 
 double complex phasor_term_factor(const PhasorSystem *system, int term, int frequency);

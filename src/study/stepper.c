@@ -272,6 +272,14 @@ static Status solve_stage(Stage stage, double time, double tolerance, Error *err
     return STATUS_OK;
 }
 
+/* The first of the values that are guessed along a straight line, by the chord that `bend` then holds. A
+ * potential for H is so guessed, since a curve would magnify what Newton's method left, and a small error in
+ * H saturates iron. */
+static int first_straight(const Stepper *stepper)
+{
+    return stepper->field->dual.values ? stepper->slots.field : stepper->size;
+}
+
 Status stepper_try(Stepper *stepper, double step, Error *error)
 {
     State *now = &stepper->states[NOW];
@@ -279,9 +287,11 @@ Status stepper_try(Stepper *stepper, double step, Error *error)
     State *next = &stepper->states[NEXT];
     double rate = 1 / (LAST_WEIGHT * step);
     double early = STAGE_TIME * step;
+    int straight = first_straight(stepper);
     for (int i = 0; i < stepper->size; i++) {
         stepper->past[i] = now->y[i] + now->dy[i] / rate;
-        middle->y[i] = now->y[i] + early * (now->dy[i] + early / 2 * stepper->bend[i]);
+        double slope = i < straight ? now->dy[i] + early / 2 * stepper->bend[i] : stepper->bend[i];
+        middle->y[i] = now->y[i] + early * slope;
     }
     TRY(solve_stage((Stage){stepper, middle, rate, false}, now->time + early, stepper->plan->newton.tolerance,
                     error));
@@ -291,8 +301,9 @@ Status stepper_try(Stepper *stepper, double step, Error *error)
     stepper->new_air = false;
     for (int i = 0; i < stepper->size; i++) {
         stepper->past[i] = now->y[i] + EARLY_WEIGHT * step * (now->dy[i] + middle->dy[i]);
-        next->y[i] = now->y[i] + step * now->dy[i] +
-                     (middle->y[i] - now->y[i] - early * now->dy[i]) / square(STAGE_TIME);
+        double slope = i < straight ? now->dy[i] : (middle->y[i] - now->y[i]) / early;
+        next->y[i] =
+            now->y[i] + step * slope + (middle->y[i] - now->y[i] - early * slope) / square(STAGE_TIME);
     }
     return solve_stage((Stage){stepper, next, rate, false}, now->time + step, stepper->plan->newton.tolerance,
                        error);
@@ -317,7 +328,9 @@ void stepper_accept(Stepper *stepper)
     State *next = &stepper->states[NEXT];
     double interval = (1 - STAGE_TIME) * (next->time - before.time);
     for (int i = 0; i < stepper->size; i++) {
-        stepper->bend[i] = (next->dy[i] - stepper->states[MIDDLE].dy[i]) / interval;
+        stepper->bend[i] = i < first_straight(stepper)
+                               ? (next->dy[i] - stepper->states[MIDDLE].dy[i]) / interval
+                               : (next->y[i] - before.y[i]) / (next->time - before.time);
     }
     stepper->states[NOW] = *next;
     *next = before;
@@ -356,7 +369,8 @@ static Status remesh(Stepper *stepper, double step, Error *error)
     COPY(next->y, now->y, stepper->size);
     COPY(stepper->past, now->y, stepper->size);
     vector_add(stepper->size, -1 / rate, now->dy, stepper->past);
-    TRY(solve_stage((Stage){stepper, next, rate, true}, now->time, 0.1 * stepper->plan->newton.tolerance,
+    double share = stepper->field->dual.values ? 1 : 0.1;
+    TRY(solve_stage((Stage){stepper, next, rate, true}, now->time, share * stepper->plan->newton.tolerance,
                     error));
     COPY(now->y, next->y, stepper->size);
     return STATUS_OK;

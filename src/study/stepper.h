@@ -34,7 +34,7 @@ typedef struct {
     State states[STATE_COUNT];
     Going *going;
     double *past;
-    double *bend; /* d²y/dt², for guessing */
+    double *bend; /* d²y/dt², for guessing; but see first_straight */
     double peak_scale;
     bool new_air; /* since a remesh, dy/dt is unknown there */
 } Stepper;

@@ -38,7 +38,7 @@ static Status record(Run *run, Error *error)
     int before = run->result->rows.count;
     TRY(ledger_record(&run->ledger, &run->stepper, &run->result->rows, error));
     run->row_length = run->result->rows.count - before;
-    return STATUS_OK;
+    return observer_show(&run->stepper.plan->observer, run->stepper.states[NOW].time, &state, error);
 }
 
 /* Takes a tiny step, with the switches and diodes as they must be at its end. */

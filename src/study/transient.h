@@ -18,6 +18,7 @@ typedef struct {
     /* Called with the latest row at each multiple of the period; not 0 if it has changed a value. */
     Function controller;
     double control_period; /* infinite for no controller */
+    Observer observer;
 } TransientPlan;
 
 /* The energy ledger. Each entry counts from the start; the first equals the sum of the others. */

@@ -55,7 +55,8 @@ t.slow("relay.lua", function()
 end)
 
 -- The Lua blocks of a page make one script.
-for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "docs/drives.md", "docs/zones.md" } do
+for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "docs/drives.md", "docs/zones.md",
+  "docs/3d.md" } do
   t.slow(page, function()
     local blocks = {}
     for block in t.read(t.root .. "/" .. page):gmatch("```lua\n(.-)```") do
@@ -67,7 +68,7 @@ for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "
 end
 
 t.test("the reference names every public function", function()
-  local reference = run('cd "$root/docs" && cat reference.md reluctance.md drives.md zones.md')
+  local reference = run('cd "$root/docs" && cat reference.md reluctance.md drives.md zones.md 3d.md')
   for name in pairs(require "armature") do
     t.holds(reference:find("am." .. name, 1, true), "am." .. name .. " is missing")
   end

@@ -7,6 +7,18 @@ function shapes.rect(x0, x1, y0, y1)
   return am.rect { x = { x0 * am.mm, x1 * am.mm }, y = { y0 * am.mm, y1 * am.mm } }
 end
 
+function shapes.box(x0, x1, y0, y1, z0, z1)
+  return shapes.rect(x0, x1, y0, y1):extrude { z0 * am.mm, z1 * am.mm }
+end
+
+function shapes.tube(inner, outer, z0, z1)
+  return am.cylinder { radius = { inner * am.mm, outer * am.mm }, z = { z0 * am.mm, z1 * am.mm } }
+end
+
+function shapes.quarter(model)
+  return model:symmetry { x = 0, field = "tangential" }:symmetry { y = 0, field = "tangential" }
+end
+
 function shapes.disc(radius, x, y)
   return am.circle { radius = radius * am.mm, center = { (x or 0) * am.mm, (y or 0) * am.mm } }
 end

@@ -73,7 +73,7 @@ static void condensed_factors_solve_and_refuse_an_indefinite_matrix(void **state
     sparse_multiply_add(&pattern, values, SIZE, 1, solution, load);
     Factor *factor;
     Error error;
-    assert_int_equal(factor_create(&pattern, &interiors, NULL, &factor, &error), STATUS_OK);
+    factor = factor_create(&pattern, &interiors, NULL);
     assert_int_equal(factor_compute(factor, values, &error), STATUS_OK);
     assert_int_equal(factor_solve(factor, 1, load, &error), STATUS_OK);
     for (int i = 0; i < SIZE; i++) {
@@ -89,12 +89,12 @@ static void condensed_factors_solve_and_refuse_an_indefinite_matrix(void **state
 static void complex_matrices_are_symmetric_not_hermitian(void **state)
 {
     (void)state;
-    Pattern pattern = {2, (int[]){0, 2, 3}, (int[]){0, 1, 1}};
+    Pattern pattern = {2, (int[]){0, 2, 3}, (int[]){0, 1, 1}, false};
     double values[] = {2, 0, 0, 1, 3, 0}; /* [2 j; j 3] */
     double load[] = {2, 1, 3, 1};         /* of (1, 1) */
     Mumps *mumps;
     Error error;
-    assert_int_equal(mumps_create(&pattern, SCALAR_COMPLEX, NULL, &mumps, &error), STATUS_OK);
+    mumps = mumps_create(&pattern, SCALAR_COMPLEX, NULL);
     assert_int_equal(mumps_factorise(mumps, values, &error), STATUS_OK);
     assert_int_equal(mumps_solve(mumps, 1, load, &error), STATUS_OK);
     for (int i = 0; i < 4; i++) {
