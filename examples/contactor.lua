@@ -42,7 +42,7 @@ if p.curve then
 end
 
 if p.closing then
-  local run = model:transient{ stop = 0.08, step = 1.25e-3, circuit = am.circuit{
+  local run = model:transient{ stop = 0.06, step = 1e-3, circuit = am.circuit{
     am.voltage{ "in", "0", value = 24 },
     am.winding{ "in", "0", coil = "coil" },
   } }

@@ -340,8 +340,7 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     newton->scale = greater(newton->scale, energy);
     course->size = energy > 0 ? sqrt(energy / greater(newton->scale, problem->least_scale)) : 0;
     if (first && problem->rate != 0) { /* what is left must not drown the time step's own error */
-        double least = newton->field->dual.values ? 0.15 : 1e-3; /* no rate is taken of a potential for H */
-        course->tolerance = clamp(0.2 * course->size, least * course->tolerance, course->tolerance);
+        course->tolerance = clamp(0.2 * course->size, 1e-3 * course->tolerance, course->tolerance);
     }
     bool exact = factors_are_exact(newton, problem->rate);
     bool converged = exact || has_converged(newton, course);

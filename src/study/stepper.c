@@ -369,8 +369,7 @@ static Status remesh(Stepper *stepper, double step, Error *error)
     COPY(next->y, now->y, stepper->size);
     COPY(stepper->past, now->y, stepper->size);
     vector_add(stepper->size, -1 / rate, now->dy, stepper->past);
-    double share = stepper->field->dual.values ? 1 : 0.1;
-    TRY(solve_stage((Stage){stepper, next, rate, true}, now->time, share * stepper->plan->newton.tolerance,
+    TRY(solve_stage((Stage){stepper, next, rate, true}, now->time, 0.1 * stepper->plan->newton.tolerance,
                     error));
     COPY(now->y, next->y, stepper->size);
     return STATUS_OK;
