@@ -3,7 +3,7 @@
 -- the stop, and its coil warms. The paper gives no dimensions, so these, the turns, the mass and the springs are chosen
 -- to be like those of a small industrial contactor. The whole device is drawn, and a quarter is solved.
 --
---   armature contactor.lua
+--   armature contactor.lua   takes about three minutes; 4.2 N open and 520 N shut; first strikes at 43.5 ms
 local am = require "armature"
 local mm = am.mm
 local p = am.parameters{

@@ -2,7 +2,7 @@
 -- The whole device is drawn, and a quarter is solved. `bh` names a file with the problem's own B-H table, as B in T
 -- and H in A/m; without it a similar steel stands in, and the forces differ by a few per cent.
 --
---   armature team20.lua bh=steel.csv   8.3, 55.6, 75.5 and 80.6 N; measured: 8.1, 54.4, 75.0 and 80.1 N
+--   armature team20.lua bh=steel.csv   8.4, 55.3, 74.9 and 79.9 N; measured: 8.1, 54.4, 75.0 and 80.1 N
 local am = require "armature"
 local mm = am.mm
 local p = am.parameters{

@@ -3,7 +3,7 @@
 # Usage: bench.sh ARMATURE [repeats]
 set -euo pipefail
 armature=$(realpath "$1")
-repeats=${2:-5}
+repeats=${2:-3}
 root=$(realpath "$(dirname "$0")/..")
 core=$(taskset -cp $$ | sed 's/.*[ ,-]//')
 work=$(mktemp -d)
@@ -41,7 +41,7 @@ printf '%-44s %9s %9s %14s\n' run seconds MB "peer / this"
 for name in "${names[@]}"; do
   [[ $name != peer* ]] || peer=$(median "$name" 1)
   awk -v title="${titles[$name]}" -v seconds="$(median "$name" 1)" -v kb="$(median "$name" 2)" -v peer="$peer" \
-    'BEGIN { printf "%-44s %9.2f %9.0f %14.1f\n", title, seconds, kb / 1024, peer / seconds }'
+    'BEGIN { printf "%-44s %9.2f %9.0f %14.2f\n", title, seconds, kb / 1024, peer / seconds }'
 done
 for name in peer map; do
   "$armature" "$root/scripts/map_error.lua" file="$name.out" title="${titles[$name]}"

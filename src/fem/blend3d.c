@@ -27,7 +27,8 @@ static void add_tet(const Mesh3d *mesh, const Tet *tet, BlendKind kind, int *set
 {
     Vec3 gradients[4];
     double volume = mesh3d_gradients(mesh->points.items, tet, gradients);
-    double stiffness = kind == BLEND_HARMONIC ? volume : 1;
+    double stiffness =
+        kind == BLEND_HARMONIC ? fabs(volume) : 1; /* a thin curved element's corners may be inside out */
     for (int i = 0; i < 4; i++) {
         PUSH(laplace->nodes, disjoint_find(sets, tet->vertex[i]));
         for (int j = 0; j < 4; j++) {

@@ -120,6 +120,9 @@ double field3d_fitness(Field *base, const double *positions)
     double least = 1;
     for (int t = grid->part_elements; t < grid->mesh.tets.count; t++) {
         const Tet *tet = &grid->mesh.tets.items[t];
+        if (grid->rest_quality[t] < 1e-3) {
+            continue; /* a thin layer on a curved face, whose corners say nothing of its shape */
+        }
         double growth = mesh3d_volume(points, tet) / mesh3d_volume(grid->rest.points.items, tet);
         least = lesser(least, lesser(mesh3d_quality(points, tet) / grid->rest_quality[t], 1 / fabs(growth)));
     }

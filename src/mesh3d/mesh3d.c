@@ -114,7 +114,7 @@ double mesh3d_straightness(const Mesh3d *mesh, const Tet *tet)
         weights[i < 4 ? i : TET_EDGES[i - 4][1]] += 0.5 - 2 * inset;
         Mapping3d map = mesh3d_map(mesh, tet, (Vec3){weights[1], weights[2], weights[3]});
         least = lesser(least, vec3_triple(map.along[0], map.along[1], map.along[2]) /
-                                  (6 * mesh3d_volume(mesh->points.items, tet)));
+                                  fabs(6 * mesh3d_volume(mesh->points.items, tet)));
     }
     return least;
 }

@@ -112,3 +112,16 @@ t.test("2D and 3D do not mix", function()
   t.fails(function() am.model { kind = "planar" }:air { shape = box(0, 1, 0, 1, 0, 1) } end, "flat shape")
   t.fails(function() plunger():harmonic { frequency = 50, currents = { coil = 1 } } end, "3D")
 end)
+
+t.slow("a model too large for the memory is refused, with the figure", function()
+  local script = t.write("large.lua", [[
+    local am = require "armature"
+    local model = am.model { kind = "3d" }
+    model:coil { name = "coil", turns = 1, shape = am.cylinder { radius = { 2, 3 }, z = { 0, 2 } } }
+    model:mesh { refinement = 1.6, order = 3 }
+    print(select(2, pcall(model.static, model, {})))]])
+  local status, output = t.shell("ulimit -v 1200000; OPENBLAS_NUM_THREADS=1 taskset -c "
+    .. "$(taskset -cp $$ | sed 's/.*[ ,-]//') $armature " .. script)
+  t.equal(status, 0)
+  t.contains(output, "large.lua:", "GB of memory")
+end)
