@@ -10,10 +10,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-names=(peer map closing peer3d team20 contactor)
+names=(peer map closing peer3d team20 team7 contactor)
 declare -A titles=([peer]="Gmsh + GetDP, solenoid map" [map]="examples/solenoid_map.lua"
   [closing]="examples/solenoid.lua, solid iron, 30 ms" [peer3d]="Gmsh + GetDP, TEAM 20"
-  [team20]="examples/team20.lua" [contactor]="examples/contactor.lua, closing, one run")
+  [team20]="examples/team20.lua" [team7]="examples/team7.lua, both frequencies"
+  [contactor]="examples/contactor.lua, closing, one run")
 LUA_PATH="$root/tests/?.lua" "$armature" -e 'io.write(require("support.team20").bh_file())' >steel.csv
 
 timed() {
@@ -33,6 +34,7 @@ for _ in $(seq "$repeats"); do
   timed closing "$armature" "$root/examples/solenoid.lua"
   timed peer3d "$root/scripts/getdp/team20.sh" steel.csv
   timed team20 "$armature" "$root/examples/team20.lua" bh=steel.csv 2>/dev/null
+  timed team7 "$armature" "$root/examples/team7.lua" 2>/dev/null
 done
 timed contactor "$armature" "$root/examples/contactor.lua" curve=false plot=false
 

@@ -18,8 +18,9 @@ local MU0 = require("armature.constants").MU0
 local DEFAULT_ORDER, DEFAULT_ORDER_3D = 4, 2
 local MOST_COILS_3D = 48
 
---- The thickness of the elements at a conductor's surface, in skin depths for each order of the element.
-local SKIN_DEPTHS_PER_ORDER = 0.5
+--- The thickness of the elements at a conductor's surface, in skin depths for each order of the element; and the
+--- most that passes without a warning.
+local SKIN_DEPTHS_PER_ORDER, MOST_SKIN_DEPTHS_PER_ORDER = 0.5, 1.25
 
 --- How many elements span solid iron that a large sinusoid may saturate.
 local FRONT_DIVISIONS = 24
@@ -48,19 +49,45 @@ function blueprint.is_spatial(model)
   return model.kind == "3d" or model._swept ~= false
 end
 
+---@param model armature.Model
+---@return integer
+local function order_of(model)
+  return model._mesh.order or blueprint.is_spatial(model) and DEFAULT_ORDER_3D or DEFAULT_ORDER
+end
+
+--- Infinite for a region that carries no eddy currents.
+---@param region armature.Region
+---@param omega number?
+---@return number
+local function skin_depth(region, omega)
+  local material = (not region.turns or region.solid) and region.material
+  local law = material and omega and omega > 0 and permeability.law(material)
+  return law and math.sqrt(2 / (omega * MU0 * law.mur * law.sigma)) or math.huge
+end
+
 --- The thickness that the elements at the surface of a region need; infinite if it carries no eddy currents.
 ---@param model armature.Model
 ---@param region armature.Region
 ---@param omega number?
 ---@return number
 function blueprint.skin(model, region, omega)
-  local material = (not region.turns or region.solid) and region.material
-  local law = material and omega and omega > 0 and permeability.law(material)
-  if not law or law.sigma == 0 or blueprint.is_spatial(model) then
-    return math.huge
+  local order = blueprint.is_spatial(model) and math.min(order_of(model), DEFAULT_ORDER_3D) or order_of(model)
+  return SKIN_DEPTHS_PER_ORDER * order * skin_depth(region, omega) / (model._mesh.refinement or 1)
+end
+
+--- Says, with the figures, where a 3D mesh is too coarse for eddy currents at some pace; else nil.
+---@param meshed armature.Meshed
+---@param omega number?
+---@return string?
+function blueprint.unresolved_skin(meshed, omega)
+  for i, part in ipairs(meshed.plan.spatial and meshed.plan.parts or {}) do
+    local depth = skin_depth(part.region, omega)
+    local thickness = depth < math.huge and meshed.handle:skin_thickness(i) or 0
+    if thickness > MOST_SKIN_DEPTHS_PER_ORDER * math.min(meshed.plan.order, DEFAULT_ORDER_3D) * depth then
+      return ('region "%s" has a skin depth of %.3g m at %.3g Hz, but its elements at the surface are %.3g m thick, %s')
+        :format(part.name, depth, omega / (2 * math.pi), thickness, "so its eddy currents and their loss are unsure")
+    end
   end
-  local depth = math.sqrt(2 / (omega * MU0 * law.mur * law.sigma))
-  return SKIN_DEPTHS_PER_ORDER * (model._mesh.order or DEFAULT_ORDER) * depth / (model._mesh.refinement or 1)
 end
 
 ---@param model armature.Model
@@ -72,7 +99,8 @@ local function make_part(model, region, drawn, needs)
   local material = (not region.turns or region.solid) and region.material
   local law = material and permeability.law(material, needs.large_signal) or NO_MATERIAL[region.is_pole or false]
   local size, skin = region.size or math.huge, blueprint.skin(model, region, needs.omega)
-  if law.curve and needs.large_signal and skin < math.huge then -- a front of saturation can lie at any depth
+  local has_front = law.curve and needs.large_signal and skin < math.huge -- of saturation, at any depth
+  if has_front and not blueprint.is_spatial(model) then
     size = math.min(size, math.max(skin, math.sqrt(drawn:area()) / FRONT_DIVISIONS / (model._mesh.refinement or 1)))
   end
   return {
@@ -201,12 +229,12 @@ local function describe_device(label, model, needs)
     poles = table.move(model._poles, 1, #model._poles, 1, {}),
     mirrors = { model._mirrors.x or none, model._mirrors.y or none, model._mirrors.z or none },
     spatial = blueprint.is_spatial(model), swept = model._swept, far = model._swept and sweep3d.FAR[model.kind],
-    order = settings.order or blueprint.is_spatial(model) and DEFAULT_ORDER_3D or DEFAULT_ORDER,
+    order = order_of(model),
     size = settings.size or math.huge, refinement = settings.refinement or 1,
     divisions = settings.divisions or 1, patches = settings.patches or {},
     positions = needs.positions, stands_still = not needs.travel, trim_travel = needs.trim_travel,
     alternates = needs.omega and not needs.travel, fine = needs.fine, transient = needs.transient,
-    air = model._air,
+    air = model._air, vector = model._edges or needs.omega and not needs.travel,
   }
   if plan.scalar then
     plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)
@@ -215,6 +243,7 @@ local function describe_device(label, model, needs)
   for _, part in ipairs(plan.parts) do -- a magnet's own stress can dwarf the force on it
     plan.fine = plan.fine or part.remanence > 0
     saturates = saturates or part.curve
+    plan.vector = plan.vector or part.skin < math.huge
   end
   if plan.scalar and saturates and needs.fine then -- below the knee, a small error in H is a large one in B
     plan.refinement = 2 * plan.refinement
@@ -262,7 +291,12 @@ function blueprint.mesh(label, model, needs)
     describe_plane(label, model, plan)
     lanes.cut(plan)
   end
-  return { handle = check.engine(label, (plan.spatial and core.field3d or core.field)(plan)), plan = plan }
+  local meshed = { handle = check.engine(label, (plan.spatial and core.field3d or core.field)(plan)), plan = plan }
+  local complaint = blueprint.unresolved_skin(meshed, needs.omega)
+  if complaint then
+    check.warn(label, "%s; give it a smaller `size`", complaint)
+  end
+  return meshed
 end
 
 --- As blueprint.mesh with every body standing still. The latest such mesh is kept for the next call.
@@ -273,7 +307,8 @@ end
 ---@param large_signal? boolean
 ---@return armature.Meshed
 function blueprint.still_mesh(label, model, positions, omega, large_signal)
-  local key = string.pack("dB" .. ("d"):rep(#positions), omega or 0, large_signal and 1 or 0, table.unpack(positions))
+  local pace = omega or blueprint.is_spatial(model) and -1 or 0 -- in 3D, even 0 Hz takes other elements
+  local key = string.pack("dB" .. ("d"):rep(#positions), pace, large_signal and 1 or 0, table.unpack(positions))
   if not model._cached or model._cached.key ~= key then
     local needs = { positions = positions, fine = true, omega = omega, large_signal = large_signal }
     model._cached = { key = key, meshed = blueprint.mesh(label, model, needs) }

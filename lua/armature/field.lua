@@ -84,14 +84,26 @@ end
 ---@param state userdata
 ---@param regions any
 ---@param center armature.Point
----@return { x: number, y: number, torque: number }
+---@return armature.Wrench
 function field.wrench(label, plan, state, regions, center)
   local parts = field.select_parts(label, plan, regions)
   local found = check.engine(label, state:wrench { parts = parts, center = center })
   if found.touches_border then
     check.warn(label, "the region touches the edge of the model; only the force along that edge is whole")
   end
-  return found
+  local torque = plan.spatial and found.torque or { 0.0, 0.0, found.torque }
+  return { x = found.x, y = found.y, z = found.z or 0.0, about_x = torque[1], about_y = torque[2], about_z = torque[3] }
+end
+
+---@alias armature.Wrench { x: any, y: any, z: any, about_x: any, about_y: any, about_z: any }
+
+--- A vector in a model drawn in 3D, and otherwise that about z.
+---@param plan table
+---@param wrench armature.Wrench
+---@return any
+function field.torque_of(plan, wrench)
+  return plan.spatial and not plan.swept and vector.new(wrench.about_x, wrench.about_y, wrench.about_z)
+    or wrench.about_z
 end
 
 --- The magnetic force, in N.
@@ -108,8 +120,7 @@ end
 ---@return number|armature.Vector
 function Field:torque(regions, center)
   local plan = self._meshed.plan
-  local torque = field.wrench("torque", plan, self._state, regions, field.pivot("torque", plan, center)).torque
-  return plan.swept and torque[3] or plan.spatial and vector.new(table.unpack(torque)) or torque
+  return field.torque_of(plan, field.wrench("torque", plan, self._state, regions, field.pivot("torque", plan, center)))
 end
 
 ---@param label string
@@ -254,6 +265,7 @@ end
 ---@field z number? in 3D
 ---@field j number|armature.Vector A/m²; a vector in 3D
 ---@field energy number J/m³
+---@field loss number ohmic, W/m³
 
 ---@param plan table
 ---@param sample table
@@ -262,7 +274,7 @@ local function point_values(plan, sample)
   return {
     x = sample.x, y = sample.y, z = sample.z, region = sample.part > 0 and plan.parts[sample.part].name or "air",
     b = vector.new(sample.bx, sample.by, sample.bz), h = vector.new(sample.hx, sample.hy, sample.hz),
-    potential = sample.potential, a = sample.a, flux = sample.flux, energy = sample.energy,
+    potential = sample.potential, a = sample.a, flux = sample.flux, energy = sample.energy, loss = sample.loss,
     j = sample.j or vector.new(sample.jx, sample.jy, sample.jz),
   }
 end
@@ -313,12 +325,12 @@ function field.field_strength(self, ...)
   return self:at(...).h
 end
 
---- An integral over regions, or over "air".
----@param regions string|string[]
----@param quantity string|fun(point: armature.PointValues): number
----@return number
-function Field:integral(regions, quantity)
-  local plan = self._meshed.plan
+--- The parts that an integral is over. Fails if its quantity has no meaning there.
+---@param plan table
+---@param regions any
+---@param quantity any
+---@return table<integer, boolean>
+function field.select_integrand(plan, regions, quantity)
   local chosen = field.select_space("integral", plan, regions)
   local flat = quantity == "area" or quantity == "current"
   if plan.spatial and (flat or rules.callable(quantity) and plan.copies ~= 1) then
@@ -329,6 +341,16 @@ function Field:integral(regions, quantity)
       check.fail("integral", 'the field within pole "%s" is not solved', part.name)
     end
   end
+  return chosen
+end
+
+--- An integral over regions, or over "air".
+---@param regions string|string[]
+---@param quantity string|fun(point: armature.PointValues): number
+---@return number
+function Field:integral(regions, quantity)
+  local plan = self._meshed.plan
+  local chosen = field.select_integrand(plan, regions, quantity)
   return integrals.over_parts({ self._state }, chosen, quantity, function(sample) return point_values(plan, sample) end)
 end
 

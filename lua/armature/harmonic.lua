@@ -11,6 +11,7 @@ local phasor_field = require "armature.phasor_field"
 local pole = require "armature.pole"
 local results = require "armature.table"
 local rules = require "armature.rules"
+local space = require "armature.space"
 local spectrum = require "armature.spectrum"
 local static = require "armature.static"
 
@@ -98,9 +99,6 @@ end
 local function solve(label, model, options, frequencies)
   local started = core.clock()
   pole.refuse_scalar(label, model)
-  if blueprint.is_spatial(model) then
-    check.fail(label, "a 3D model has no eddy currents, and serves only static fields, maps and transients")
-  end
   local netlist, steady = make_netlist(label, model, options), bias_currents(label, model, options.bias)
   local newton, omegas, fastest = static.newton(label, options.newton, 1e-6, 300), {}, 0
   for i, frequency in ipairs(frequencies) do
@@ -178,7 +176,7 @@ end
 ---@param name string
 ---@param regions string|string[]
 ---@param directions table<string, armature.Point> by the suffix of each column
----@param pivot? armature.Point for a torque in place of a force
+---@param pivot? armature.Point for a torque about those directions, in place of a force
 local function add_force_columns(made, solved, name, regions, directions, pivot)
   local forces = {}
   for row = 1, solved.outcome.count do
@@ -188,7 +186,11 @@ local function add_force_columns(made, solved, name, regions, directions, pivot)
   for _, suffix in ipairs(check.keys(directions)) do
     local direction = directions[suffix]
     made:add(name .. (solved.bias and ".force_response" or ".force") .. suffix, pivot and "N m" or "N", function(row)
-      return pivot and forces[row].torque or forces[row].x * direction[1] + forces[row].y * direction[2]
+      local sum = 0
+      for i, key in ipairs(pivot and { "about_x", "about_y", "about_z" } or space.AXES) do
+        sum = sum + forces[row][key] * (direction[i] or 0)
+      end
+      return sum
     end)
   end
 end
@@ -202,9 +204,11 @@ local function tabulate(model, solved, forces)
   made:add("frequency", "Hz", function(row) return solved.frequencies[row] end, true)
   add_circuit_columns(made, solved)
   for _, body in ipairs(model._motions) do
-    add_force_columns(made, solved, body.name, body.regions, { [""] = body.direction }, body.pivot)
+    local direction = body.pivot and (model.kind == "3d" and body.axis or space.UNITS.z) or body.direction
+    add_force_columns(made, solved, body.name, body.regions, { [""] = direction }, body.pivot)
   end
-  local axes = model.kind == "planar" and { [".x"] = { 1, 0 }, [".y"] = { 0, 1 } } or { [""] = { 0, 1 } }
+  local axes = model.kind == "axisymmetric" and { [""] = space.UNITS.y }
+    or { [".x"] = space.UNITS.x, [".y"] = space.UNITS.y, [".z"] = model.kind == "3d" and space.UNITS.z or nil }
   for _, name in ipairs(forces) do
     if not named.search(model._motions, name) then
       add_force_columns(made, solved, name, name, axes)

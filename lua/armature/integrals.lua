@@ -16,7 +16,7 @@ local REGION_QUANTITIES = {
   energy = { function(point) return point.energy end, "volume" },
   coenergy = { function(point)
     local b, h = point.b, point.h
-    return complex.is(point.j) and point.energy or b.x * h.x + b.y * h.y + b.z * h.z - point.energy
+    return complex.is(b.x) and point.energy or b.x * h.x + b.y * h.y + b.z * h.z - point.energy
   end, "volume" },
 }
 

@@ -39,6 +39,7 @@ local FORM = rules.either(rules.shape, rules.solid)
 ---@field kind "planar"|"axisymmetric"|"3d" how it is drawn
 ---@field _swept { angle: number? }|false set if it is drawn in 2D but solved in 3D
 ---@field potential "vector"|"scalar"
+---@field _edges boolean it takes edge elements in 3D even where nothing conducts
 ---@field depth number
 ---@field partial armature.Table|false the rows of the latest study that failed
 ---@field _regions armature.Region[] with the coils and poles
@@ -64,6 +65,7 @@ function model.new(given)
   return setmetatable({
     kind = options.kind, depth = options.depth or 1.0,
     potential = options.kind ~= "3d" and options.potential or "vector",
+    _edges = options.kind == "3d" and options.potential == "vector",
     partial = false, _swept = false,
     _regions = {}, _coils = {}, _poles = {}, _motions = {}, _air = false, _boundaries = {}, _mirrors = {},
     _mesh = {}, _cached = false,

@@ -7,6 +7,7 @@ local integrals = require "armature.integrals"
 local mesh = require "armature.mesh"
 local named = require "armature.named"
 local plot_field = require "armature.plot_field"
+local plot_field3d = require "armature.plot_field3d"
 local rules = require "armature.rules"
 local vector = require "armature.vector"
 
@@ -53,16 +54,17 @@ end
 ---@return armature.Vector
 function PhasorField:force(regions)
   local mean = self._spectrum:mean_wrench(self._row, "force", regions, { 0, 0 })
-  return vector.new(mean.x, mean.y)
+  return vector.new(mean.x, mean.y, mean.z)
 end
 
 --- The mean torque.
 ---@param regions string|string[]
 ---@param center? armature.Point
----@return number
+---@return number|armature.Vector
 function PhasorField:torque(regions, center)
-  return self._spectrum:mean_wrench(self._row, "torque", regions,
-    field.pivot("torque", self._meshed.plan, center)).torque
+  local plan = self._meshed.plan
+  return field.torque_of(plan,
+    self._spectrum:mean_wrench(self._row, "torque", regions, field.pivot("torque", plan, center)))
 end
 
 ---@param self armature.PhasorField
@@ -82,14 +84,15 @@ end
 ---@return armature.Vector
 function PhasorField:force_response(regions)
   local found = response(self, "force_response", regions, { 0, 0 })
-  return vector.new(found.x, found.y, complex.new(0, 0))
+  return vector.new(found.x, found.y, found.z)
 end
 
 ---@param regions string|string[]
 ---@param center? armature.Point
----@return armature.Complex
+---@return armature.Complex|armature.Vector
 function PhasorField:torque_response(regions, center)
-  return response(self, "torque_response", regions, field.pivot("torque_response", self._meshed.plan, center)).torque
+  local plan = self._meshed.plan
+  return field.torque_of(plan, response(self, "torque_response", regions, field.pivot("torque_response", plan, center)))
 end
 
 ---@param self armature.PhasorField
@@ -171,7 +174,7 @@ local function field_strength(self, sample, b)
   local solved, part = self._spectrum, self._meshed.plan.parts[sample.part] or { mur = 1 }
   local nu, stiffening, along = 1 / (MU0 * part.mur), 0, vector.new(0, 0)
   if part.curve then
-    along = self.bias and self.bias:b(sample.x, sample.y) or along
+    along = self.bias and self.bias:b(sample.x, sample.y, sample.z) or along
     local size = math.max((self.bias and along or b):abs(), 1e-9)
     nu = part.curve:h(size) / size
     stiffening = ((part.curve:h(size + 1e-7) - part.curve:h(size - 1e-7)) / 2e-7 - nu) / size ^ 2
@@ -179,25 +182,26 @@ local function field_strength(self, sample, b)
   for i, entry in ipairs(solved.lossy) do
     nu = nu + (entry.part == sample.part and solved.extras[(self._row - 1) * #solved.lossy + i] or 0)
   end
-  local extra = stiffening * (along.x * b.x + along.y * b.y)
-  return vector.new(nu * b.x + extra * along.x, nu * b.y + extra * along.y, b.z)
+  local extra = stiffening * (along.x * b.x + along.y * b.y + along.z * b.z)
+  return vector.new(nu * b.x + extra * along.x, nu * b.y + extra * along.y, nu * b.z + extra * along.z)
 end
 
---- As armature.PointValues, with phasors; `energy` is a mean.
+--- As armature.PointValues, with phasors; `energy` and `loss` are means.
 ---@param self armature.PhasorField
 ---@param real table
 ---@param imaginary table
 ---@return table
 local function point_values(self, real, imaginary)
   local function phasor(key)
-    return complex.new(real[key], imaginary[key])
+    return complex.new(real[key] or 0, imaginary[key] or 0)
   end
-  local b = vector.new(phasor("bx"), phasor("by"), complex.new(0, 0))
+  local b = vector.new(phasor("bx"), phasor("by"), phasor("bz"))
   local h = field_strength(self, real, b)
   return {
-    x = real.x, y = real.y, region = real.part > 0 and self._meshed.plan.parts[real.part].name or "air",
-    b = b, h = h, a = phasor("a"), flux = phasor("flux"), j = phasor("j"),
-    energy = (b.x * h.x:conj() + b.y * h.y:conj()).re / 4,
+    x = real.x, y = real.y, z = real.z, region = real.part > 0 and self._meshed.plan.parts[real.part].name or "air",
+    b = b, h = h, a = real.a and phasor("a"), flux = real.flux and phasor("flux"),
+    j = real.j and phasor("j") or vector.new(phasor("jx"), phasor("jy"), phasor("jz")),
+    energy = (b.x * h.x:conj() + b.y * h.y:conj() + b.z * h.z:conj()).re / 4, loss = (real.loss + imaginary.loss) / 2,
   }
 end
 
@@ -215,7 +219,7 @@ end
 ---@param quantity string|fun(point: table): number|armature.Complex
 ---@return number|armature.Complex
 function PhasorField:integral(regions, quantity)
-  local chosen = field.select_space("integral", self._meshed.plan, regions)
+  local chosen = field.select_integrand(self._meshed.plan, regions, quantity)
   return integrals.over_parts(self._states, chosen, quantity, function(...) return point_values(self, ...) end)
 end
 
@@ -253,7 +257,7 @@ function PhasorField:plot(given)
   options.phase = nil
   local solved = self._spectrum
   local states = { solved:instant(self._row, turn), solved:instant(self._row, turn * complex.new(0, -1)) }
-  return plot_field.field(self._meshed, states, options)
+  return (self._meshed.plan.spatial and plot_field3d or plot_field).field(self._meshed, states, options)
 end
 
 --- Writes a .vtu file for ParaView, with the real and imaginary parts.

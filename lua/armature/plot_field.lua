@@ -70,7 +70,7 @@ function plot_field.mesh(meshed, given)
     { plot_frame.mesh_layer(frame, meshed.handle:edges { unit = frame.divisor }) })
 end
 
-local FIELD_RULES = { quantity = rules.choice("b", "h", "j"), lines = rules.whole(0, 500), interval = rules.positive,
+local FIELD_RULES = { quantity = plot_frame.quantity_rule, lines = rules.whole(0, 500), interval = rules.positive,
   max = rules.positive, mesh = rules.boolean,
   equipotentials = rules.either(rules.whole(0, 500), rules.list(rules.number)) }
 for key, rule in pairs(MESH_RULES) do

@@ -128,7 +128,7 @@ end
 local PLACE = rules.either(rules.number, rules.span)
 local MESH_RULES = { file = rules.path, title = rules.string, x = PLACE, y = PLACE, z = PLACE,
   size = plot_curves.size_rule, surface = rules.boolean, from = rules.axis }
-local FIELD_RULES = { quantity = rules.choice("b", "h", "j"), max = rules.positive, mesh = rules.boolean,
+local FIELD_RULES = { quantity = plot_frame.quantity_rule, max = rules.positive, mesh = rules.boolean,
   arrows = rules.boolean }
 for key, rule in pairs(MESH_RULES) do
   FIELD_RULES[key] = rule
@@ -179,7 +179,7 @@ function plot_field3d.field(meshed, states, given)
   local options = check.options(label, given, FIELD_RULES)
   local frame, camera, picture = take(label, meshed, options, states)
   local top = options.max or plot_frame.scale_top(picture.pixels)
-  local pointers = not options.surface and options.arrows ~= false and camera.quantity ~= "h"
+  local pointers = not options.surface and options.arrows ~= false and (camera.quantity == "b" or camera.quantity == "j")
     and plot_frame.line_layer(frame, arrows(frame, camera, states[1], 0.01 * top), "lw 0.9 lc '#303030'", "head filled")
   options.title = options.title or camera.plane or meshed.plan.copies > 1 and "the part that is solved" or ""
   return plot_frame.draw(label, frame, options, {

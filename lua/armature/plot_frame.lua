@@ -1,11 +1,14 @@
 -- A picture with axes of equal scale, built from layers of colours and lines.
 local gnuplot = require "armature.gnuplot"
+local rules = require "armature.rules"
 
 local plot_frame = {}
 
 local PALETTE = "(0 '#ffffff', 0.08 '#e3eefa', 0.3 '#8ec6e8', "
   .. "0.55 '#a9dd9a', 0.75 '#fbd75b', 0.9 '#f08a3c', 1 '#d7302f')"
-local QUANTITIES = { b = { "|B|", "T" }, h = { "|H|", "A/m" }, j = { "|J|", "A/m²" } }
+local QUANTITIES = { b = { "|B|", "T" }, h = { "|H|", "A/m" }, j = { "|J|", "A/m²" }, loss = { "loss", "W/m³" } }
+
+plot_frame.quantity_rule = rules.choice("b", "h", "j", "loss")
 
 --- The share of the picture that may lie above the colour scale, since the field is infinite at sharp corners.
 local CLIPPED_SHARE = 0.002

@@ -19,9 +19,7 @@ local spectrum = {}
 ---@field sensitivities table<string, table> by the regions and centre that they are for
 local Spectrum = {}
 
----@alias armature.Wrench { x: any, y: any, torque: any }
-
-local COMPONENTS = { "x", "y", "torque" }
+local COMPONENTS = { "x", "y", "z", "about_x", "about_y", "about_z" }
 
 ---@param members table
 ---@return armature.Spectrum
@@ -109,12 +107,11 @@ end
 ---@return armature.Wrench
 function Spectrum:mean_wrench(row, label, regions, center)
   local plan = self.meshed.plan
-  local mean = self.bias and field.wrench(label, plan, self.bias._state, regions, center)
-    or { x = 0, y = 0, torque = 0 }
+  local mean = self.bias and field.wrench(label, plan, self.bias._state, regions, center) or {}
   for _, state in ipairs(self:parts(row)) do
     local found = field.wrench(label, plan, state, regions, center)
     for _, key in ipairs(COMPONENTS) do
-      mean[key] = mean[key] + found[key] / 2
+      mean[key] = (mean[key] or 0) + found[key] / 2
     end
   end
   return mean
@@ -159,7 +156,7 @@ end
 ---@return armature.Wrench
 function Spectrum:wrench_response(row, label, regions, center)
   local plan = self.meshed.plan
-  local key = ("%a %a "):format(center[1], center[2])
+  local key = ("%a %a %a "):format(center[1], center[2], center[3] or 0)
   local chosen = field.select_parts(label, plan, regions)
   for i in ipairs(plan.parts) do
     key = key .. (chosen[i] and "1" or "0")

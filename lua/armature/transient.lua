@@ -177,9 +177,13 @@ end
 
 --- Whether eddy currents at this pace need thinner elements than some conductor has.
 ---@param model armature.Model
+---@param meshed armature.Meshed
 ---@param omega number
 ---@return boolean
-local function needs_layers(model, omega)
+local function needs_layers(model, meshed, omega)
+  if meshed.plan.spatial then
+    return blueprint.unresolved_skin(meshed, omega) ~= nil
+  end
   for _, region in ipairs(model._regions) do
     local box = region.shape._box
     if blueprint.skin(model, region, omega) < math.min(box.x[2] - box.x[1], box.y[2] - box.y[1]) / 2 then
@@ -221,11 +225,6 @@ function transient.run(model, given)
   pole.refuse_scalar(LABEL, model)
   local run = transient.prepare(model, given, blueprint.extent(LABEL, model), blueprint.is_spatial(model))
   for _, region in ipairs(model._regions) do
-    local material = (not region.turns or region.solid) and region.material
-    if material and blueprint.is_spatial(model) and permeability.law(material).sigma > 0 then
-      check.warn(LABEL, 'region "%s" conducts, but a 3D model leaves its eddy currents out; %s', region.name,
-        "give its material sigma = 0 to accept that")
-    end
     if region.material and permeability.is_lossy(region.material) then
       check.warn(LABEL, 'region "%s": the loss of sheets, or of a complex mur, counts only in harmonic studies',
         region.name)
@@ -233,7 +232,7 @@ function transient.run(model, given)
   end
   run.needs.omega = expected_omega(run)
   local rows, outcome, meshed = mesh_and_execute(run)
-  if outcome.eddy_omega > TOO_FAST * run.needs.omega and needs_layers(model, outcome.eddy_omega) then
+  if outcome.eddy_omega > TOO_FAST * run.needs.omega and needs_layers(model, meshed, outcome.eddy_omega) then
     if run.options.controller then -- it has a state of its own, and cannot be run twice
       check.warn(LABEL, "the eddy currents are faster than the mesh was made for; %s",
         "check with model:mesh{ refinement = 2 }")

@@ -87,8 +87,9 @@ static int describe(lua_State *lua)
 
 void define_field_class(lua_State *lua, const char *name, const luaL_Reg *methods)
 {
-    static const luaL_Reg studies[] = {
-        {"static", bind_static}, {"map", bind_map}, {"transient", bind_transient}, {NULL, NULL}};
+    static const luaL_Reg studies[] = {{"static", bind_static},       {"map", bind_map},
+                                       {"transient", bind_transient}, {"harmonic", bind_harmonic},
+                                       {"combine", bind_combine},     {NULL, NULL}};
     define_class(lua, name, methods, release);
     extend_class(lua, name, studies);
 }
@@ -96,13 +97,8 @@ void define_field_class(lua_State *lua, const char *name, const luaL_Reg *method
 void bind_field(lua_State *lua)
 {
     static const luaL_Reg methods[] = {
-        {"describe", describe},
-        {"edges", bind_edges},
-        {"harmonic", bind_harmonic},
-        {"combine", bind_combine},
-        {"write_vtu", bind_write_vtu},
-        {"picture", bind_picture},
-        {NULL, NULL},
+        {"describe", describe},    {"edges", bind_edges}, {"write_vtu", bind_write_vtu},
+        {"picture", bind_picture}, {NULL, NULL},
     };
     define_field_class(lua, FIELD_CLASS, methods);
     lua_pushcfunction(lua, create);

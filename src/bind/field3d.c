@@ -1,6 +1,7 @@
 /* A discretised 3D model, and the results of its solutions. Its methods answer to those of a 2D one. */
 #include "bind/core.h"
 #include "field/force3d.h"
+#include "mesh3d/skin.h"
 #include "output/picture3d.h"
 #include "output/vtu.h"
 
@@ -49,17 +50,33 @@ static int describe(lua_State *lua)
     return push_facts(lua, &field->base, facts);
 }
 
-/* The first of `states` in the table on top, or else a field of nothing. */
-static FieldState read_state(lua_State *lua, const Field3d *field, Arena *arena)
+/* (part) -> the mean thickness of its elements at its faces */
+static int skin_thickness(lua_State *lua)
 {
+    const Grid3d *grid = &check_field3d(lua)->grid;
+    lua_pushnumber(lua,
+                   mesh3d_skin_thickness(&grid->mesh, &grid->topology, (int)luaL_checkinteger(lua, 2) - 1));
+    return 1;
+}
+
+/* The `states` in the table on top, or else one field of nothing. */
+static Snapshot3d read_states(lua_State *lua, const Field3d *field, Arena *arena)
+{
+    Snapshot3d snapshot = {.count = 1};
     if (!read_boolean(lua, "states")) {
-        return (FieldState){.unknowns = ARENA_NEW(arena, double, field->base.size)};
+        snapshot.parts[0] = (FieldState){.unknowns = ARENA_NEW(arena, double, field->base.size),
+                                         .currents = ARENA_NEW(arena, double, field->base.coils.rows)};
+        return snapshot;
     }
     lua_getfield(lua, -1, "states");
-    lua_geti(lua, -1, 1);
-    FieldState state = check_state3d(lua, -1)->state;
-    lua_pop(lua, 2);
-    return state;
+    snapshot.count = luaL_len(lua, -1) > 1 ? 2 : 1;
+    for (int i = 0; i < snapshot.count; i++) {
+        lua_geti(lua, -1, i + 1);
+        snapshot.parts[i] = check_state3d(lua, -1)->state;
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    return snapshot;
 }
 
 /* ({states, origin, right, up, view, columns, rows, quantity, surface, unit}) -> {pixels, outlines, elements}
@@ -78,8 +95,8 @@ static int picture(lua_State *lua)
                      *read_string(lua, "quantity", arena),
                      read_boolean(lua, "surface")};
     double unit = read_number(lua, "unit");
-    FieldState state = read_state(lua, field, arena);
-    Picture3d taken = picture3d_take(field, &state, &camera);
+    Snapshot3d snapshot = read_states(lua, field, arena);
+    Picture3d taken = picture3d_take(field, &snapshot, &camera);
     arena_keep(arena, taken.pixels);
     lua_newtable(lua);
     push_lines(lua, taken.outlines, unit);
@@ -98,8 +115,8 @@ static int write_vtu(lua_State *lua)
     const Field3d *field = check_field3d(lua);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
-    FieldState state = read_state(lua, field, arena);
-    vtu3d_write(read_file(lua, "file"), field, read_boolean(lua, "states") ? &state : NULL,
+    Snapshot3d snapshot = read_states(lua, field, arena);
+    vtu3d_write(read_file(lua, "file"), field, read_boolean(lua, "states") ? &snapshot : NULL,
                 read_box3(lua, "view"));
     return 0;
 }
@@ -118,6 +135,7 @@ static void push_sample(lua_State *lua, const Sample3d *sample)
     set_integer(lua, "part", sample->part + 1);
     set_number(lua, "volume", sample->volume);
     set_number(lua, "energy", sample->energy_density);
+    set_number(lua, "loss", sample->loss_density);
 }
 
 /* (x, y, z) -> sample, or nothing outside the model */
@@ -186,9 +204,12 @@ static int wrench(lua_State *lua)
 
 void bind_field3d(lua_State *lua)
 {
-    define_field_class(
-        lua, FIELD3D_CLASS,
-        (luaL_Reg[]){{"describe", describe}, {"picture", picture}, {"write_vtu", write_vtu}, {NULL, NULL}});
+    define_field_class(lua, FIELD3D_CLASS,
+                       (luaL_Reg[]){{"describe", describe},
+                                    {"skin_thickness", skin_thickness},
+                                    {"picture", picture},
+                                    {"write_vtu", write_vtu},
+                                    {NULL, NULL}});
     define_state_class(
         lua, STATE3D_CLASS,
         (luaL_Reg[]){

@@ -85,6 +85,7 @@ static void read_drawn_part(lua_State *lua, Arena *arena, void *item)
         .body = read_index(lua, "body"),
         .singular = material_is_magnetic(&material),
         .size = read_number(lua, "size"),
+        .skin = read_number(lua, "skin"),
     };
 }
 
@@ -97,6 +98,7 @@ static void read_part(lua_State *lua, Arena *arena, void *item)
                           read_vec3(lua, "center"), read_vec3(lua, "axis")},
         .coil = read_index(lua, "coil"),
         .direction = read_integer(lua, "direction"),
+        .connection = read_index(lua, "connection"),
         .pieces = read_integer(lua, "pieces"),
         .axis = read_vec3(lua, "axis"),
     };
@@ -168,6 +170,8 @@ void read_model3d(lua_State *lua, Arena *arena, Model3d *model)
     read_wall(lua, arena, &model->rim);
     lua_pop(lua, 1);
     model->applied = read_vec3(lua, "applied");
+    model->vector = read_boolean(lua, "vector");
+    model->stands_still = read_boolean(lua, "stands_still");
     model->copies = read_number(lua, "copies");
     COPY(model->mirrors, read_mirrors(lua, arena), 3);
     model->sector = read_number(lua, "sector");

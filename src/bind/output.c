@@ -3,6 +3,7 @@
 #include "bind/core.h"
 #include "output/flux_lines.h"
 #include "output/picture.h"
+#include "output/shade.h"
 #include "output/vtu.h"
 
 enum { MOST_STATES = 2 }; /* the parts of a phasor */
@@ -49,12 +50,10 @@ static int tessellate_states(lua_State *lua, Arena *arena, Box view, double size
     return count;
 }
 
-static double magnitude_squared(const Sample *sample, char quantity)
+static double term_of(const Sample *sample, char quantity)
 {
-    if (quantity == 'j') {
-        return square(sample->source_density + sample->eddy_density);
-    }
-    return quantity == 'h' ? vec2_dot(sample->h, sample->h) : vec2_dot(sample->b, sample->b);
+    return shade_term(quantity, (Vec3){sample->b.x, sample->b.y, 0}, (Vec3){sample->h.x, sample->h.y, 0},
+                      (Vec3){0, 0, sample->source_density + sample->eddy_density}, sample->loss_density);
 }
 
 static const StateObject *first_state(lua_State *lua)
@@ -127,9 +126,9 @@ int bind_picture(lua_State *lua)
     double *values = ARENA_NEW(arena, double, tessellations->samples.count);
     for (int i = 0; i < tessellations->samples.count; i++) {
         for (int k = 0; k < count; k++) {
-            values[i] += magnitude_squared(&tessellations[k].samples.items[i], quantity);
+            values[i] += term_of(&tessellations[k].samples.items[i], quantity);
         }
-        values[i] = sqrt(values[i]);
+        values[i] = shade_of_sum(quantity, values[i], count);
     }
     Raster raster = picture_raster(tessellations, values, view, columns, rows);
     arena_keep(arena, raster.pixels);

@@ -27,6 +27,41 @@ void push_state(lua_State *lua, int field_index, FieldState state)
     report_memory(lua, (double)sizeof(double) * field->size);
 }
 
+/* Sums the unknowns of the states under `key`, each times its number under `weights_key`. */
+static double *weighted_sum(lua_State *lua, Arena *arena, const Field *field, const char *key,
+                            const char *weights_key)
+{
+    int count = 0;
+    const double *weights = read_numbers(lua, weights_key, arena, &count);
+    double *sum = ARENA_NEW(arena, double, field->size);
+    lua_getfield(lua, -1, key);
+    for (int i = 0; i < count; i++) {
+        lua_geti(lua, -1, i + 1);
+        const StateObject *term = check_any_state(lua, -1);
+        luaL_argcheck(lua, term->base == field, 2, "a state of another field");
+        vector_add(field->size, weights[i], term->state.unknowns, sum);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    return sum;
+}
+
+/* ({states, unknowns = weights, rates = weights, currents, sources}) -> state */
+int bind_combine(lua_State *lua)
+{
+    const Field *field = check_any_field(lua, 1);
+    Arena *arena = push_scratch_arena(lua);
+    lua_pushvalue(lua, 2);
+    FieldState state = {
+        .unknowns = weighted_sum(lua, arena, field, "states", "unknowns"),
+        .rates = weighted_sum(lua, arena, field, "states", "rates"),
+        .currents = read_numbers(lua, "currents", arena, NULL),
+        .sources = read_number(lua, "sources"),
+    };
+    push_state(lua, 1, state);
+    return 1;
+}
+
 static int release(lua_State *lua)
 {
     StateObject *object = lua_touserdata(lua, 1);

@@ -9,41 +9,6 @@ StateObject *check_state(lua_State *lua, int index)
     return check_any_state(lua, index);
 }
 
-/* Sums the unknowns of the states under `key`, each times its number under `weights_key`. */
-static double *weighted_sum(lua_State *lua, Arena *arena, const Field2d *field, const char *key,
-                            const char *weights_key)
-{
-    int count = 0;
-    const double *weights = read_numbers(lua, weights_key, arena, &count);
-    double *sum = ARENA_NEW(arena, double, field->base.size);
-    lua_getfield(lua, -1, key);
-    for (int i = 0; i < count; i++) {
-        lua_geti(lua, -1, i + 1);
-        const StateObject *term = check_state(lua, -1);
-        luaL_argcheck(lua, term->field == field, 2, "a state of another field");
-        vector_add(field->base.size, weights[i], term->state.unknowns, sum);
-        lua_pop(lua, 1);
-    }
-    lua_pop(lua, 1);
-    return sum;
-}
-
-/* ({states, unknowns = weights, rates = weights, currents, sources}) -> state */
-int bind_combine(lua_State *lua)
-{
-    const Field2d *field = check_field(lua, 1);
-    Arena *arena = push_scratch_arena(lua);
-    lua_pushvalue(lua, 2);
-    FieldState state = {
-        .unknowns = weighted_sum(lua, arena, field, "states", "unknowns"),
-        .rates = weighted_sum(lua, arena, field, "states", "rates"),
-        .currents = read_numbers(lua, "currents", arena, NULL),
-        .sources = read_number(lua, "sources"),
-    };
-    push_state(lua, 1, state);
-    return 1;
-}
-
 static void push_sample(lua_State *lua, const Field2d *field, const Sample *sample)
 {
     double width = field2d_width(field, sample->at);
@@ -65,6 +30,7 @@ static void push_sample(lua_State *lua, const Field2d *field, const Sample *samp
     set_number(lua, "hy", sample->h.y);
     set_number(lua, "j", sample->source_density + sample->eddy_density);
     set_number(lua, "energy", sample->energy_density);
+    set_number(lua, "loss", sample->loss_density);
 }
 
 /* (x, y) -> sample, or nothing outside the model */

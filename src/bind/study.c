@@ -144,7 +144,7 @@ static void set_basis(lua_State *lua, Arena *arena, const Field *field, const Ma
 
 int bind_harmonic(lua_State *lua)
 {
-    Field *field = &check_field(lua, 1)->base;
+    Field *field = check_any_field(lua, 1);
     Arena *arena = push_scratch_arena(lua);
     lua_pushvalue(lua, 2);
     HarmonicPlan plan = {
@@ -154,7 +154,8 @@ int bind_harmonic(lua_State *lua)
     };
     plan.omegas = read_numbers(lua, "omegas", arena, &plan.frequency_count);
     plan.lossy_parts = read_list(lua, "lossy", arena, sizeof(int), read_lossy_part, &plan.lossy_count);
-    plan.bias = lua_getfield(lua, -1, "bias") == LUA_TUSERDATA ? check_state(lua, -1)->state.unknowns : NULL;
+    plan.bias =
+        lua_getfield(lua, -1, "bias") == LUA_TUSERDATA ? check_any_state(lua, -1)->state.unknowns : NULL;
     HarmonicResult result;
     Error error;
     Status status = harmonic_run(field, &plan, &result, &error);

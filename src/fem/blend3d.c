@@ -2,14 +2,14 @@
 
 #include "base/disjoint.h"
 
-static void fix_rim(Fabric fabric, const bool *sliding, double *weights)
+static void fix_rim(Fabric fabric, const BlendRole *face_roles, BlendRole role, double *weights)
 {
     for (int f = 0; f < fabric.topology->faces.count; f++) {
         const Face3d *face = &fabric.topology->faces.items[f];
         int vertices[3];
         topology_face_vertices(fabric.mesh, face, vertices);
-        for (int i = 0; i < 3 && face->tet[1] < 0 && !sliding[f]; i++) {
-            weights[vertices[i]] = 0;
+        for (int i = 0; i < 3 && face->tet[1] < 0 && face_roles[f] == role; i++) {
+            weights[vertices[i]] = role == BLEND_MOVED;
         }
     }
 }
@@ -37,14 +37,15 @@ static void add_tet(const Mesh3d *mesh, const Tet *tet, BlendKind kind, int *set
     }
 }
 
-Status blend3d_solve(Fabric fabric, const BlendRole *roles, const bool *sliding, BlendKind kind,
+Status blend3d_solve(Fabric fabric, const BlendRole *roles, const BlendRole *face_roles, BlendKind kind,
                      double *weights, Error *error)
 {
     const Mesh3d *mesh = fabric.mesh;
     for (int p = 0; p < mesh->points.count; p++) {
         weights[p] = NAN;
     }
-    fix_rim(fabric, sliding, weights);
+    fix_rim(fabric, face_roles, BLEND_MOVED, weights);
+    fix_rim(fabric, face_roles, BLEND_STILL, weights);
     fix_parts(mesh, roles, BLEND_STILL, weights);
     fix_parts(mesh, roles, BLEND_MOVED, weights);
     int *sets = disjoint_create(mesh->points.count);

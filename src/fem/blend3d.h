@@ -8,8 +8,8 @@
 /* A shell for the force is best harmonic; a mesh deforms further if its small elements are stiff. */
 typedef enum { BLEND_HARMONIC, BLEND_SPARE_SMALL } BlendKind;
 
-/* `sliding` has one entry for each face. */
-Status blend3d_solve(Fabric fabric, const BlendRole *roles, const bool *sliding, BlendKind kind,
+/* `face_roles` has one entry for each face, which counts if that is an outer one. */
+Status blend3d_solve(Fabric fabric, const BlendRole *roles, const BlendRole *face_roles, BlendKind kind,
                      double *weights, Error *error);
 
 #endif

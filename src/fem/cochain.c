@@ -1,6 +1,7 @@
 #include "fem/cochain.h"
 
 #include "base/disjoint.h"
+#include "fem/nodes.h"
 
 /* The sum of two or three edges' values, with signs, is the flux through a face, or else zero. */
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     bool *known;
     int *lacking; /* how many edges each relation has yet to learn */
     IntList ready;
+    IntList guessed; /* the edges that no relation gave, but for the tree's */
 } Solver;
 
 /* `pairs` has a thing, and then a number for its list. Frees them. */
@@ -185,12 +187,12 @@ static int *joined_points(Solver *solver)
     return sets;
 }
 
-/* Breadth first, since then the faces nearly always suffice to find the rest. */
-static void grow_tree(Solver *solver, int seed)
+/* Breadth first, since then the faces nearly always suffice to find the rest. Takes only the edges before
+ * `end`. `sets` has the points that are joined. */
+static void grow_tree(Solver *solver, int *sets, int seed, int end)
 {
     int count = solver->cochain->fabric.mesh->points.count;
     const Lists *lists = &solver->point_edges;
-    int *sets = joined_points(solver);
     bool *seen = NEW(bool, count);
     IntList queue = {0};
     for (int k = 0, next = 0; k < count; k++) {
@@ -200,7 +202,7 @@ static void grow_tree(Solver *solver, int seed)
         }
         for (; next < queue.count; next++) {
             int point = queue.items[next];
-            for (int i = lists->starts[point]; i < lists->starts[point + 1]; i++) {
+            for (int i = lists->starts[point]; i < lists->starts[point + 1] && lists->items[i] < end; i++) {
                 Edge3d ends = solver->cochain->fabric.topology->edges.items[lists->items[i]];
                 int other = ends.from + ends.to - point;
                 if (disjoint_find(sets, point) != disjoint_find(sets, other)) {
@@ -214,7 +216,6 @@ static void grow_tree(Solver *solver, int seed)
             }
         }
     }
-    free(sets);
     free(seen);
     free(queue.items);
 }
@@ -237,50 +238,178 @@ static bool fits(const Solver *solver)
     return true;
 }
 
-static int try_from(Solver *solver, int seed)
+/* Forgets all but the given edges. Returns the points that are joined, for the caller to free. */
+static int *start_over(Solver *solver)
 {
-    int edge_count = solver->cochain->fabric.topology->edges.count;
-    ZERO(solver->known, edge_count);
+    ZERO(solver->known, solver->cochain->fabric.topology->edges.count);
+    solver->guessed.count = 0;
     for (int r = 0; r < solver->relations.count; r++) {
         solver->lacking[r] = solver->relations.items[r].count;
         if (solver->lacking[r] == 1) {
             PUSH(solver->ready, r);
         }
     }
-    grow_tree(solver, seed);
+    return joined_points(solver);
+}
+
+static void find_the_rest(Solver *solver)
+{
     propagate(solver);
-    int loops = 0;
-    for (int edge = 0; edge < edge_count; edge++) {
+    for (int edge = 0; edge < solver->cochain->fabric.topology->edges.count; edge++) {
         if (!solver->known[edge] &&
             solver->edge_relations.starts[edge + 1] > solver->edge_relations.starts[edge]) {
             set_edge(solver, edge, solver->cochain->loop_value);
             propagate(solver);
-            loops++;
+            PUSH(solver->guessed, edge);
         }
     }
-    return fits(solver) ? loops : -1;
+}
+
+static Solver solver_create(const Cochain *cochain)
+{
+    Solver solver = {.cochain = cochain, .known = NEW(bool, cochain->fabric.topology->edges.count)};
+    find_relations(&solver);
+    make_adjacency(&solver);
+    solver.lacking = NEW(int, solver.relations.count);
+    return solver;
+}
+
+static void solver_free(Solver *solver)
+{
+    free(solver->relations.items);
+    free(solver->edge_relations.starts);
+    free(solver->edge_relations.items);
+    free(solver->point_edges.starts);
+    free(solver->point_edges.items);
+    free(solver->known);
+    free(solver->lacking);
+    free(solver->ready.items);
+    free(solver->guessed.items);
 }
 
 int cochain_solve(const Cochain *cochain)
 {
     enum { SEEDS = 6 };
-    Solver solver = {.cochain = cochain, .known = NEW(bool, cochain->fabric.topology->edges.count)};
-    find_relations(&solver);
-    make_adjacency(&solver);
-    solver.lacking = NEW(int, solver.relations.count);
+    const Topology *topology = cochain->fabric.topology;
+    Solver solver = solver_create(cochain);
     int loops = -1;
     for (int attempt = 0; attempt < SEEDS && loops < 0 && solver.relations.count > 0; attempt++) {
         const Relation *relation =
             &solver.relations.items[(solver.relations.count - 1L) * (SEEDS - attempt) / (SEEDS + 1)];
-        loops = try_from(&solver, cochain->fabric.topology->edges.items[relation->edges[0]].from);
+        int *sets = start_over(&solver);
+        grow_tree(&solver, sets, topology->edges.items[relation->edges[0]].from, topology->edges.count);
+        free(sets);
+        find_the_rest(&solver);
+        loops = fits(&solver) ? solver.guessed.count : -1;
     }
-    free(solver.relations.items);
-    free(solver.edge_relations.starts);
-    free(solver.edge_relations.items);
-    free(solver.point_edges.starts);
-    free(solver.point_edges.items);
-    free(solver.known);
-    free(solver.lacking);
-    free(solver.ready.items);
+    solver_free(&solver);
+    return loops;
+}
+
+/* Joins the points at which an antiperiodic potential can only be zero. */
+static void join_zeros(const Cochain *cochain, int *sets)
+{
+    const Fabric *fabric = &cochain->fabric;
+    int *signed_sets = disjoint_create(2 * fabric->mesh->points.count);
+    for (int edge = 0; edge < fabric->topology->edges.count; edge++) {
+        if (cochain->given[edge]) {
+            nodes_tie(signed_sets, fabric->topology->edges.items[edge].from,
+                      fabric->topology->edges.items[edge].to, false);
+        }
+    }
+    for (int i = 0; i < 3 * fabric->twins->count; i++) {
+        const TwinFaces *twin = &fabric->twins->items[i / 3];
+        nodes_tie(signed_sets, twin->vertices[i % 3], twin->images[i % 3], twin->sign < 0);
+    }
+    for (int point = 0, first = -1; point < fabric->mesh->points.count; point++) {
+        if (nodes_equals_own_negative(signed_sets, point)) {
+            first = first < 0 ? point : first;
+            disjoint_join(sets, first, point);
+        }
+    }
+    free(signed_sets);
+}
+
+/* The products of the fields' shortfalls. */
+static Matrix misfit_products(const Solver *solver)
+{
+    int count = solver->cochain->width;
+    Matrix products = matrix_zeroed(count, count);
+    double *misfits = NEW(double, count);
+    for (int r = 0; r < solver->relations.count; r++) {
+        for (int k = 0; k < count; k++) {
+            misfits[k] = shortfall(solver, &solver->relations.items[r], k);
+        }
+        for (int k = 0; k < count; k++) {
+            if (misfits[k] != 0) {
+                vector_add(count, misfits[k], misfits, matrix_row(&products, k));
+            }
+        }
+    }
+    free(misfits);
+    return products;
+}
+
+/* Each guess has given a field, which may have a curl. From the last back, those that do are used up to clear
+ * the others of theirs. Sets `true_loop` for the rest, and returns how many they are. */
+static int clear_curls(const Matrix *fields, Matrix products, bool *true_loop)
+{
+    int count = 0;
+    for (int k = fields->columns - 1; k >= 0; k--) {
+        const double *pivot_row = matrix_row(&products, k);
+        true_loop[k] = pivot_row[k] < 1e-6; /* they start as whole numbers */
+        count += true_loop[k];
+        for (int j = 0; j < k && !true_loop[k]; j++) {
+            double factor = -pivot_row[j] / pivot_row[k];
+            vector_add(k, factor, pivot_row, matrix_row(&products, j));
+            for (int edge = 0; edge < fields->rows && factor != 0; edge++) {
+                matrix_row(fields, edge)[j] += factor * matrix_row(fields, edge)[k];
+            }
+        }
+    }
+    free(products.values);
+    return count;
+}
+
+/* Some guesses were needed only because the faces, taken one by one, had run out. */
+static Matrix sift_guesses(Solver *solver, Cochain *cochain, bool *fixed)
+{
+    int count = solver->guessed.count;
+    const int *guesses = solver->guessed.items;
+    Matrix fields = matrix_zeroed(cochain->fabric.topology->edges.count, count);
+    cochain->width = count;
+    cochain->values = fields.values;
+    for (int k = 0; k < count; k++) {
+        fixed[guesses[k]] = true;
+        matrix_row(&fields, guesses[k])[k] = 1;
+    }
+    free(start_over(solver));
+    propagate(solver);
+    bool *true_loop = NEW(bool, count);
+    Matrix loops = matrix_zeroed(fields.rows, clear_curls(&fields, misfit_products(solver), true_loop));
+    for (int k = 0, column = 0; k < count; column += true_loop[k++]) {
+        fixed[guesses[k]] = true_loop[k];
+        for (int edge = 0; edge < fields.rows && true_loop[k]; edge++) {
+            matrix_row(&loops, edge)[column] = matrix_row(&fields, edge)[k];
+        }
+    }
+    free(true_loop);
+    free(fields.values);
+    return loops;
+}
+
+Matrix cochain_gauge(Fabric fabric, int lasting, bool *fixed)
+{
+    Cochain cochain = {.fabric = fabric, .given = fixed};
+    Solver solver = solver_create(&cochain);
+    int *sets = start_over(&solver);
+    join_zeros(&cochain, sets);
+    grow_tree(&solver, sets, 0, lasting);
+    grow_tree(&solver, sets, 0, fabric.topology->edges.count);
+    free(sets);
+    COPY(fixed, solver.known, fabric.topology->edges.count);
+    find_the_rest(&solver);
+    Matrix loops = sift_guesses(&solver, &cochain, fixed);
+    solver_free(&solver);
     return loops;
 }

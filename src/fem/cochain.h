@@ -4,6 +4,7 @@
 #define ARMATURE_FEM_COCHAIN_H
 
 #include "fem/space3d.h"
+#include "linear/dense.h"
 
 /* Borrows its arrays. There are `width` fields at once. */
 typedef struct {
@@ -20,6 +21,12 @@ typedef struct {
 
 /* Returns the number of such loops, or -1 if no values fit. */
 int cochain_solve(const Cochain *cochain);
+
+/* `fixed` has the edges on which a field is held, and gains just enough more that no other field without curl
+ * is left: a spanning tree, and an edge of each loop that bounds no faces. Among the first `lasting` edges
+ * the choice does not depend on the others. Returns the field that each such loop had, as a column for the
+ * caller to free. */
+Matrix cochain_gauge(Fabric fabric, int lasting, bool *fixed);
 
 /* Marks the edges of a face. */
 void cochain_mark_face(Fabric fabric, int face, bool *edges);

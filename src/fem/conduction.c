@@ -142,6 +142,7 @@ static void sum_up(const Conductor *conductor, const Element *elements, Winding 
     }
     double volume = 0;
     double length = 0;
+    double resistance = 0;
     winding->fluxes = NEW(double, fabric->topology->faces.count);
     for (int t = 0; t < conductor->tets->count; t++) {
         int tet = conductor->tets->items[t];
@@ -160,9 +161,10 @@ static void sum_up(const Conductor *conductor, const Element *elements, Winding 
             length += vec3_norm(run);
         }
         volume += elements[t].volume;
+        resistance += elements[t].volume * square(density_of(&elements[t]) / total);
     }
-    winding->section = volume / length;
-    winding->crowding = length / winding->section;
+    winding->section = conductor->solid ? 1 / resistance : volume / length;
+    winding->crowding = conductor->solid ? resistance : length / winding->section;
 }
 
 /* Values on the edges that sum to 1 along the current's path, and to 0 round every face. */
@@ -193,13 +195,14 @@ static int find_drive(const Conductor *conductor, double *circulations)
 Status conduction_solve(const Conductor *conductor, Winding *winding, Error *error)
 {
     double *circulations = NEW(double, conductor->fabric.topology->edges.count);
-    *winding = (Winding){.paths = find_drive(conductor, circulations)};
+    *winding = (Winding){.paths = find_drive(conductor, circulations), .drive = circulations};
     Element *elements = NEW(Element, conductor->tets->count);
     for (int t = 0; t < conductor->tets->count; t++) {
         elements[t] = measure(conductor, conductor->tets->items[t], circulations);
     }
     Status status = STATUS_OK;
-    for (int round = 0; round < ROUNDS && status == STATUS_OK && winding->paths == 1; round++) {
+    for (int round = 0; round < (conductor->solid ? 1 : ROUNDS) && status == STATUS_OK && winding->paths == 1;
+         round++) {
         if (round > 0) {
             even_out(conductor, elements);
         }
@@ -208,7 +211,6 @@ Status conduction_solve(const Conductor *conductor, Winding *winding, Error *err
     if (status == STATUS_OK && winding->paths == 1) {
         sum_up(conductor, elements, winding);
     }
-    free(circulations);
     free(elements);
     return status;
 }

@@ -22,7 +22,7 @@ void nodes_tie(int *sets, int a, int b, bool opposite)
     disjoint_join(sets, 2 * a + 1, 2 * b + !opposite);
 }
 
-static bool equals_own_negative(int *sets, int node)
+bool nodes_equals_own_negative(int *sets, int node)
 {
     return disjoint_find(sets, 2 * node) == disjoint_find(sets, 2 * node + 1);
 }
@@ -37,7 +37,7 @@ static void share_constraints(Nodes *nodes)
     for (int n = 0; n < nodes->count; n++) {
         int *shared = &nodes->constraint[master(nodes->sets, n)];
         if (*shared == NODE_FREE) {
-            *shared = equals_own_negative(nodes->sets, n) ? NODE_ZERO : nodes->constraint[n];
+            *shared = nodes_equals_own_negative(nodes->sets, n) ? NODE_ZERO : nodes->constraint[n];
         }
     }
 }
@@ -56,7 +56,8 @@ static int *pin_floating_pieces(Nodes *nodes, const IntList *joints)
     bool *anchored = NEW(bool, nodes->count);
     bool *pinned = NEW(bool, nodes->count);
     for (int n = 0; n < nodes->count; n++) {
-        anchored[master(pieces, n)] |= nodes->constraint[n] != NODE_FREE || equals_own_negative(pieces, n);
+        anchored[master(pieces, n)] |=
+            nodes->constraint[n] != NODE_FREE || nodes_equals_own_negative(pieces, n);
     }
     int *floating = NEW(int, nodes->element_count);
     for (long element = 0; element < nodes->element_count; element++) {

@@ -20,6 +20,7 @@ void nodes_free(Nodes *nodes);
 
 /* In `sets`, which are the nodes' or a copy. */
 void nodes_tie(int *sets, int a, int b, bool opposite);
+bool nodes_equals_own_negative(int *sets, int node);
 
 /* Numbers the unknowns after the first `reserved`. The parts have the first `part_elements`. `joints` has
  * pairs of nodes that something else couples. One node of each floating piece is set to zero. */

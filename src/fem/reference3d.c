@@ -22,31 +22,45 @@ static void place_nodes(Reference3d *reference)
     }
 }
 
-static void add_point(Reference3d *reference, Vec3 point, double weight)
+static void tabulate(const Reference3d *reference, Vec3 point, Basis3d *basis)
 {
-    reference->weights[reference->point_count] = weight;
-    reference3d_evaluate(reference, point, &reference->bases[reference->point_count++]);
+    reference3d_evaluate(reference, point, NULL, basis);
+    for (int kind = 0; kind < reference->edges.count; kind++) {
+        edge_function_evaluate(&reference->edges.kinds[kind], point, &basis->vectors[kind],
+                               &basis->curls[kind]);
+    }
 }
 
-/* Four points are exact to degree 2. A product rule on the cube, collapsed, is exact to degree 5. */
-static void place_points(Reference3d *reference)
+/* A product rule on the cube, collapsed, is exact to degree 5. */
+static void place_fine_points(const Reference3d *reference, double *weights, Basis3d *bases)
 {
-    if (reference->order < 3) {
-        double near = (5 - sqrt(5)) / 20;
-        double far = 1 - 3 * near;
-        for (int i = 0; i < 4; i++) {
-            add_point(reference, (Vec3){i == 1 ? far : near, i == 2 ? far : near, i == 3 ? far : near},
-                      1.0 / 24);
-        }
-        return;
-    }
     Gauss x = gauss_jacobi(3, 2, 0);
     Gauss y = gauss_jacobi(3, 1, 0);
     Gauss z = gauss_jacobi(3, 0, 0);
     for (int i = 0; i < MOST_POINTS_3D; i++) {
         Vec3 cube = {x.points[i / 9], y.points[i / 3 % 3], z.points[i % 3]};
-        add_point(reference, (Vec3){cube.x, (1 - cube.x) * cube.y, (1 - cube.x) * (1 - cube.y) * cube.z},
-                  x.weights[i / 9] * y.weights[i / 3 % 3] * z.weights[i % 3]);
+        tabulate(reference, (Vec3){cube.x, (1 - cube.x) * cube.y, (1 - cube.x) * (1 - cube.y) * cube.z},
+                 &bases[i]);
+        weights[i] = x.weights[i / 9] * y.weights[i / 3 % 3] * z.weights[i % 3];
+    }
+}
+
+/* Four points are exact to degree 2. */
+static void place_points(Reference3d *reference)
+{
+    place_fine_points(reference, reference->fine_weights, reference->fine_bases);
+    if (reference->order == 3) {
+        reference->point_count = MOST_POINTS_3D;
+        place_fine_points(reference, reference->weights, reference->bases);
+        return;
+    }
+    double near = (5 - sqrt(5)) / 20;
+    double far = 1 - 3 * near;
+    reference->point_count = 4;
+    for (int i = 0; i < 4; i++) {
+        tabulate(reference, (Vec3){i == 1 ? far : near, i == 2 ? far : near, i == 3 ? far : near},
+                 &reference->bases[i]);
+        reference->weights[i] = 1.0 / 24;
     }
 }
 
@@ -56,13 +70,15 @@ const Reference3d *reference3d_of_order(int order)
     Reference3d *reference = &references[order];
     if (reference->order == 0) {
         reference->order = order;
+        reference->edges = edge_table_of_order(order);
         place_nodes(reference);
         place_points(reference);
     }
     return reference;
 }
 
-void reference3d_evaluate(const Reference3d *reference, Vec3 point, Basis3d *basis)
+void reference3d_evaluate(const Reference3d *reference, Vec3 point, const unsigned char *kinds,
+                          Basis3d *basis)
 {
     double weights[4];
     barycentric(point, weights);
@@ -86,5 +102,9 @@ void reference3d_evaluate(const Reference3d *reference, Vec3 point, Basis3d *bas
         int b = TET_EDGES[e][1];
         basis->whitney[e] = vec3_step(vec3_scale(BARYCENTRIC_GRADIENTS[b], weights[a]), -weights[b],
                                       BARYCENTRIC_GRADIENTS[a]);
+    }
+    for (int i = 0; kinds && i < reference->edges.per_element; i++) {
+        edge_function_evaluate(&reference->edges.kinds[kinds[i]], point, &basis->vectors[kinds[i]],
+                               &basis->curls[kinds[i]]);
     }
 }

@@ -3,8 +3,13 @@
 
 #include "fem/nodes.h"
 
-/* The node with these shares of up to four points. */
-static int node_at(Fabric fabric, int order, const int *points, const int *shares, int count)
+int space3d_node_count(Fabric fabric, int order)
+{
+    return fabric.mesh->points.count + fabric.topology->edges.count * (order - 1) +
+           (order == 3) * fabric.topology->faces.count;
+}
+
+int space3d_node(Fabric fabric, int order, const int *points, const int *shares, int count)
 {
     int among[4] = {0};
     int own[4] = {0};
@@ -30,8 +35,8 @@ static void tie_face(Fabric fabric, int order, const int *vertices, const TwinFa
     for (int i = 0; i <= order; i++) {
         for (int j = 0; i + j <= order; j++) {
             int shares[3] = {i, j, order - i - j};
-            int other = twin ? node_at(fabric, order, twin->images, shares, 3) : vertices[0];
-            nodes_tie(nodes->sets, node_at(fabric, order, vertices, shares, 3), other,
+            int other = twin ? space3d_node(fabric, order, twin->images, shares, 3) : vertices[0];
+            nodes_tie(nodes->sets, space3d_node(fabric, order, vertices, shares, 3), other,
                       twin && twin->sign < 0);
         }
     }
@@ -61,19 +66,15 @@ Space space3d_create(Fabric fabric, const Reference3d *reference, const bool *le
 {
     const Mesh3d *mesh = fabric.mesh;
     int order = reference->order;
-    int count = mesh->points.count + fabric.topology->edges.count * (order - 1) +
-                (order == 3) * fabric.topology->faces.count;
-    Nodes nodes = nodes_create(count, mesh->tets.count, reference->node_count);
-    int part_elements = 0;
+    Nodes nodes = nodes_create(space3d_node_count(fabric, order), mesh->tets.count, reference->node_count);
     int *node = nodes.of_element;
     for (const Tet *tet = mesh->tets.items; tet < mesh->tets.items + mesh->tets.count; tet++) {
         for (int i = 0; i < reference->node_count; i++) {
-            *node++ = node_at(fabric, order, tet->vertex, reference->shares[i], 4);
+            *node++ = space3d_node(fabric, order, tet->vertex, reference->shares[i], 4);
         }
-        part_elements += tet->part != PART_AIR;
     }
     constrain(fabric, order, level, &nodes);
-    Space space = nodes_number(&nodes, joints, part_elements, reserved);
+    Space space = nodes_number(&nodes, joints, mesh3d_part_elements(mesh), reserved);
     nodes_free(&nodes);
     return space;
 }

@@ -13,6 +13,11 @@ typedef struct {
     const TwinList *twins;
 } Fabric;
 
+int space3d_node_count(Fabric fabric, int order);
+
+/* The node with these shares of up to four points. */
+int space3d_node(Fabric fabric, int order, const int *points, const int *shares, int count);
+
 /* The function has one value over each connected stretch of the faces for which `level` is set. `joints` has
  * pairs of points that something else couples. The rest is as for space_create. */
 Space space3d_create(Fabric fabric, const Reference3d *reference, const bool *level, const IntList *joints,

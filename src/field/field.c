@@ -44,6 +44,13 @@ double field_linked_energy(const Field *field, const FieldState *state)
     return sum;
 }
 
+void field_set_resistance(Field *field, int index, const Coil *coil, double crowding)
+{
+    double computed = coil->conductivity > 0 ? crowding / coil->conductivity : 0;
+    field->resistances[index] = coil->resistance >= 0 ? coil->resistance : computed;
+    field->resistivities[index] = crowding > 0 ? field->resistances[index] / crowding : 0;
+}
+
 void field_add_mass(const Field *field, double factor, const double *x, double *y)
 {
     if (field->mass && factor != 0) {

@@ -17,6 +17,7 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "field/model.h"
 #include "linear/dense.h"
 #include "linear/factor.h"
 
@@ -80,10 +81,11 @@ struct Field {
     int voltages; /* the very first, which R does not involve: integrals of conductors' voltages, or λ */
     Pattern pattern;
     Interiors interiors;
-    double *mass;        /* NULL where nothing conducts */
-    Matrix coils;        /* Cᵀ: a row of `carried` for each coil */
-    Matrix dual;         /* Dᵀ, likewise; it has no values unless the field takes that form */
-    double *resistances; /* of each coil */
+    double *mass;          /* NULL where nothing conducts */
+    Matrix coils;          /* Cᵀ: a row of `carried` for each coil */
+    Matrix dual;           /* Dᵀ, likewise; it has no values unless the field takes that form */
+    double *resistances;   /* of each coil */
+    double *resistivities; /* likewise, as if the metal filled it; NULL in a field with no shape */
 
     IntList faces;
     Sparse zones; /* Z among the faces, with one more row and column for the field's own use */
@@ -111,6 +113,17 @@ void field_linkages(const Field *field, const double *unknowns, double *linkages
 
 /* The sum of each coil's current times its flux linkage. */
 double field_linked_energy(const Field *field, const FieldState *state);
+
+/* Sets a coil's resistance. `crowding` is the integral of J² for one ampere. */
+void field_set_resistance(Field *field, int index, const Coil *coil, double crowding);
+
+/* Of a part, which may be a side of a coil; 0 where no current flows. */
+static inline double field_resistivity(const Field *field, const Material *material, int coil)
+{
+    return material->conductivity > 0 ? 1 / material->conductivity
+           : coil >= 0                ? field->resistivities[coil]
+                                      : 0;
+}
 
 /* y += factor M x */
 void field_add_mass(const Field *field, double factor, const double *x, double *y);

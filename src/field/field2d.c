@@ -164,6 +164,7 @@ static void destroy(Field *base)
     free(field->shell.weights);
     free(base->coils.values);
     free(base->resistances);
+    free(base->resistivities);
     free(base->positions);
     free(field);
 }

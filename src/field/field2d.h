@@ -10,7 +10,7 @@
 #define ARMATURE_FIELD_FIELD2D_H
 
 #include "fem/space.h"
-#include "field/field.h"
+#include "field/linearisation.h"
 #include "field/model2d.h"
 #include "field/shell.h"
 #include "mesh/mesher.h"
@@ -25,11 +25,6 @@ enum { BATCH_LENGTH = 24 };
 
 /* At each point of an element: |B|² = gᵀ G g for the reference gradient g of u, and dV. */
 enum { METRIC_XX, METRIC_XY, METRIC_YY, METRIC_VOLUME, METRIC_ROWS };
-
-/* |H| = offset + slope |B|. Only a guide, so single precision will do. */
-typedef struct {
-    float offset, slope;
-} Linearisation;
 
 typedef struct Zone2d Zone2d;
 

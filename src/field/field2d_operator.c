@@ -155,23 +155,6 @@ static void linear_tensor(double reluctivity, Metric metric, int points, double 
     }
 }
 
-/* The reluctivities to use at one point. Notes the line that they stand for. */
-static Reluctivity linearise(const BhCurve *curve, Tangent kind, double b, Linearisation *line)
-{
-    Reluctivity nu = bh_curve_reluctivity(curve, b);
-    double predicted = line->offset + line->slope * b;
-    if (kind == TANGENT_CORRECTED && predicted < 0.97 * nu.secant * b) {
-        nu.differential = bh_curve_chord(curve, b, predicted);
-    } else if (kind == TANGENT_SECANT) {
-        nu.differential = nu.secant;
-    }
-    if (kind == TANGENT_PHASOR) { /* past half way, so that no step overshoots by as much as its length */
-        nu.differential = greater(nu.secant, nu.secant + 0.6 * (nu.differential - nu.secant));
-    }
-    *line = (Linearisation){(float)((nu.secant - nu.differential) * b), (float)nu.differential};
-    return nu;
-}
-
 /* dH/dB is the differential reluctivity along B, and the secant one across it. */
 static void saturating_tensor(const BhCurve *curve, bool scalar, Tangent kind, const Flux *flux,
                               Linearisation *lines, double *restrict tensor)

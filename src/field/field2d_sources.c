@@ -136,8 +136,7 @@ static Status wind_coil(Field2d *field, int index, Error *error)
         matrix_apply_transposed(&space->reference->values, 1, turns, local);
         space_scatter(space, element, 1, local, matrix_row(&field->base.coils, index));
     }
-    double computed = coil->conductivity > 0 ? copies * crowding / coil->conductivity : 0;
-    field->base.resistances[index] = coil->resistance >= 0 ? coil->resistance : computed;
+    field_set_resistance(&field->base, index, coil, copies * crowding);
     double imbalance = sqrt(vector_dot(field->grid.mesh.points.count, floating_turns, floating_turns));
     free(floating_turns);
     if (imbalance > 1e-6 * fabs(coil->turns)) {
@@ -155,6 +154,7 @@ Status field2d_wind_coils(Field2d *field, Error *error)
     field->turn_density = NEW(double, field->base.part_count);
     field->base.coils = matrix_zeroed(field->model->coil_count, field->base.carried);
     field->base.resistances = NEW(double, field->model->coil_count);
+    field->base.resistivities = NEW(double, field->model->coil_count);
     for (int coil = 0; coil < field->model->coil_count; coil++) {
         TRY(wind_coil(field, coil, error));
     }

@@ -36,18 +36,21 @@ const Wall *field3d_wall(const Field3d *field, int face)
     return kind == FACE_RIM ? &field->model->rim : NULL;
 }
 
-void field3d_gather(const Field3d *field, const double *unknowns, int element, Local3d *local)
+void field3d_gather(const Field3d *field, const double *unknowns, double strength, int element,
+                    Local3d *local)
 {
     const Grid3d *grid = &field->grid;
     int coils = grid->sources.columns;
     space_gather(&grid->space, element, 1, unknowns, 0, local->potentials);
+    local->kinds = grid->kinds ? grid->kinds + (long)element * grid->space.node_count : NULL;
     for (int e = 0; e < 6; e++) {
-        const double *sources = matrix_row(&grid->sources, grid->topology.links[element].edges[e]);
+        int edge = grid->topology.links[element].edges[e];
         double sum = 0;
         for (int coil = 0; coil < coils; coil++) {
-            sum += sources[coil] * unknowns[coils + coil];
+            sum += matrix_row(&grid->sources, edge)[coil] * unknowns[coils + coil];
         }
         local->sources[e] = sum == 0 ? 0 : sum * topology_edge_sign(&grid->topology, &grid->mesh, element, e);
+        local->sources[e] += grid->lift ? strength * grid->lift[edge] : 0;
     }
 }
 
@@ -60,15 +63,29 @@ static void release_mesh(Field3d *field)
     space_free(&grid->space);
     bond_free(&grid->mortar);
     box_tree_free(&grid->finder);
-    void *arrays[] = {grid->twins.items,      grid->face_kinds,     grid->sources.values, grid->metrics,
-                      grid->applied_load,     grid->linear_tangent, grid->latest_h,       grid->slots,
-                      grid->rest_positions,   grid->rest_quality,   grid->blends.values,  grid->shells.values,
+    void *arrays[] = {grid->twins.items,
+                      grid->face_kinds,
+                      grid->sources.values,
+                      grid->metrics,
+                      grid->applied_load,
+                      grid->linear_tangent,
+                      grid->latest_h,
+                      grid->slots,
+                      grid->rest_positions,
+                      grid->rest_quality,
+                      grid->blends.values,
+                      grid->shells.values,
+                      grid->kinds,
+                      grid->lift,
+                      grid->linearisations,
+                      field->base.mass,
                       field->base.faces.items};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         free(arrays[i]);
     }
     *grid = (Grid3d){0};
     field->base.faces = (IntList){0};
+    field->base.mass = NULL;
     pattern_free(&field->base.pattern);
     sparse_free(&field->base.zones);
 }
@@ -129,41 +146,44 @@ static void classify_faces(Field3d *field)
     }
 }
 
-static void make_space(Field3d *field)
+static Status make_space(Field3d *field, const Matrix *kept, Cliques *cliques, Error *error)
 {
-    Grid3d *grid = &field->grid;
-    int coils = field->model->coil_count;
-    bool *level = NEW(bool, grid->topology.faces.count);
-    for (int face = 0; face < grid->topology.faces.count; face++) {
-        level[face] = field3d_wall(field, face) && field3d_wall(field, face)->normal_field;
+    if (field->base.mesh_count == 1) {
+        TRY(field3d_wind_coils(field, error));
     }
-    IntList joints = field3d_zone_joints(field);
-    grid->space = space3d_create(field3d_fabric(field), field->reference, level, &joints, 2 * coils);
-    free(joints.items);
-    free(level);
-
-    Cliques cliques = {0};
-    for (int coil = coils; coil < 2 * coils; coil++) { /* a current couples with everything after it */
-        for (int unknown = coil + 1; unknown < grid->space.unknown_count; unknown++) {
-            cliques_add(&cliques, (int[]){coil, unknown}, 2);
-        }
-    }
-    field->base.pattern = space_make_pattern(&grid->space, &cliques);
-    field->base.pattern.spatial = true;
-    cliques_free(&cliques);
-    field->base.size = grid->space.unknown_count;
-    field->base.carried = grid->space.carried;
+    TRY(field->model->vector ? field3d_make_vector(field, cliques, error)
+                             : field3d_make_scalar(field, kept, cliques, error));
+    field->base.size = field->grid.space.unknown_count;
+    field->base.carried = field->grid.space.carried;
+    return STATUS_OK;
 }
 
-static void make_coil_vectors(Field *base, int coils)
+static void make_matrices(Field3d *field, Cliques *cliques)
 {
-    base->coils = matrix_zeroed(coils, base->carried);
-    base->dual = matrix_zeroed(coils, base->carried);
-    base->voltages = coils;
-    for (int coil = 0; coil < coils; coil++) {
-        matrix_row(&base->coils, coil)[coil] = 1;
-        matrix_row(&base->dual, coil)[coils + coil] = 1;
+    Field *base = &field->base;
+    if (field->model->stands_still && field->model->vector) {
+        field3d_couple_zones(field, cliques);
     }
+    base->pattern = space_make_pattern(&field->grid.space, cliques);
+    base->pattern.spatial = true;
+    if (field->conductors.elements.count > 0) {
+        base->mass = NEW(double, base->pattern.row_start[base->carried]);
+        for (int part = 0; part < base->part_count; part++) {
+            field3d_add_part_mass(base, part, base->mass);
+        }
+    }
+}
+
+static Status set_in_place(Field3d *field, const double *positions, Error *error)
+{
+    field->grid.metrics = NEW(Metric3d, (long)field->grid.mesh.tets.count * field->reference->point_count);
+    field3d_measure(field, 0);
+    field3d_apply_field(field);
+    field3d_find_slots(field);
+    field3d_place_mortar(field);
+    TRY(field3d_prepare_motion(field, error));
+    field3d_deform(&field->base, positions);
+    return STATUS_OK;
 }
 
 /* Takes over a mesh that was made with the bodies at `rest`, and brings it to `positions`. */
@@ -177,26 +197,20 @@ static Status adopt_mesh(Field3d *field, Mesh3d mesh, const double *rest, const 
     field->base.deform_count++;
     field->base.move_count++;
     grid->mesh = mesh;
-    while (grid->part_elements < mesh.tets.count && mesh.tets.items[grid->part_elements].part != PART_AIR) {
-        grid->part_elements++;
-    }
+    grid->part_elements = mesh3d_part_elements(&mesh);
     grid->topology = topology_create(&mesh);
     grid->twins = topology_twins(&grid->topology, &mesh, &field->model->drawing);
     classify_faces(field);
-    make_space(field);
-    if (field->base.mesh_count == 1) {
-        make_coil_vectors(&field->base, field->model->coil_count);
-        TRY(field3d_wind_coils(field, error));
+    Cliques cliques = {0};
+    Status status = make_space(field, kept, &cliques, error);
+    if (status == STATUS_OK) {
+        status = set_in_place(field, positions, error);
     }
-    TRY(field3d_find_sources(field, kept, error));
-    grid->metrics = NEW(Metric3d, (long)mesh.tets.count * field->reference->point_count);
-    field3d_measure(field, 0);
-    field3d_load_applied_field(field);
-    field3d_find_slots(field);
-    field3d_place_mortar(field);
-    TRY(field3d_prepare_motion(field, error));
-    field3d_deform(&field->base, positions);
-    return STATUS_OK;
+    if (status == STATUS_OK) {
+        make_matrices(field, &cliques);
+    }
+    cliques_free(&cliques);
+    return status;
 }
 
 /* Lanes are meshed as drawn, and moved afterwards. */
@@ -228,37 +242,35 @@ static Status remesh(Field *base, const double *positions, Error *error)
     return status;
 }
 
-static void eddy_losses(const Field *base, const FieldState *state, double *part_losses)
-{
-    (void)state;
-    ZERO(part_losses, base->part_count);
-}
-
 static void destroy(Field *base)
 {
     Field3d *field = (Field3d *)base;
     release_mesh(field);
     mesher3d_free(field->mesher);
+    field3d_free_conductors(&field->conductors);
     free(field->currents.values);
+    free(field->coil_drives);
     free(field->shell.chosen);
     free(field->shell.weights);
     free(base->coils.values);
     free(base->dual.values);
     free(base->resistances);
+    free(base->resistivities);
     free(base->positions);
     free(field);
 }
 
-/* Nothing conducts, so it serves static fields and transients alone. */
 static const FieldOps OPS = {
     .residual = field3d_residual,
     .tangent = field3d_tangent,
+    .add_part_mass = field3d_add_part_mass,
+    .add_part_stiffness = field3d_add_part_stiffness,
     .fitness = field3d_fitness,
     .deform = field3d_deform,
     .remesh = remesh,
     .body_force = force3d_on_body,
     .energies = field3d_energies,
-    .eddy_losses = eddy_losses,
+    .eddy_losses = field3d_eddy_losses,
     .check = field3d_check_travel,
     .destroy = destroy,
 };
@@ -274,6 +286,7 @@ Status field3d_create(const Model3d *model, const double *positions, Field3d **f
         .body_count = model->drawing.body_count,
         .linear = true,
         .resistances = NEW(double, model->coil_count),
+        .resistivities = NEW(double, model->coil_count),
         .positions = NEW(double, model->drawing.body_count),
     };
     for (int part = 0; part < model->drawing.part_count; part++) {

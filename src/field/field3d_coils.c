@@ -6,6 +6,7 @@
 /* A connected piece of one side of a coil. */
 typedef struct {
     int part;
+    IntList tets;
     Winding winding;
     double sense;
     bool bar; /* it runs straight from wall to wall, and its return is elsewhere */
@@ -28,8 +29,9 @@ static double largest_component(Vec3 vector)
 }
 
 /* A loop that closes through planes of symmetry has only the moment that lies in them. */
-static Vec3 find_axis(const Field3d *field, const IntList *tets, Piece *piece)
+static Vec3 find_axis(const Field3d *field, Piece *piece)
 {
+    const IntList *tets = &piece->tets;
     const Model3d *model = field->model;
     Vec3 moment =
         vec3_step(piece->winding.moment, -0.5, vec3_cross(model3d_origin(model), piece->winding.run));
@@ -67,15 +69,15 @@ static Status check_paths(const char *name, int paths, Error *error)
     return STATUS_OK;
 }
 
-static Status wind_piece(const Field3d *field, const IntList *tets, const bool *terminals, Piece *piece,
-                         Error *error)
+static Status wind_piece(const Field3d *field, const bool *terminals, Piece *piece, Error *error)
 {
     const Part3d *part = &field->model->parts[piece->part];
     const char *name = field->model->coils[part->coil].name;
     Fabric fabric = {&field->grid.mesh, &field->grid.topology, &(TwinList){0}};
-    TRY(conduction_solve(&(Conductor){fabric, tets, terminals}, &piece->winding, error));
+    TRY(conduction_solve(&(Conductor){fabric, &piece->tets, terminals, field->model->coils[part->coil].solid},
+                         &piece->winding, error));
     TRY(check_paths(name, piece->winding.paths, error));
-    Vec3 own = vec3_unit(find_axis(field, tets, piece));
+    Vec3 own = vec3_unit(find_axis(field, piece));
     int body = field->model->drawing.parts[piece->part].body;
     if (body >= 0) {
         own = joint3_turn(&field->model->drawing.bodies[body].joint, -field->base.positions[body], own);
@@ -107,25 +109,35 @@ static Status find_pieces(const Field3d *field, int coil, const bool *terminals,
 {
     const Grid3d *grid = &field->grid;
     int *sets = find_connections(grid);
-    IntList tets = {0};
     Status status = STATUS_OK;
     for (int first = 0; first < grid->part_elements && status == STATUS_OK; first++) {
         int part = grid->mesh.tets.items[first].part;
         if (field->model->parts[part].coil != coil || disjoint_find(sets, first) != first) {
             continue;
         }
-        tets.count = 0;
+        IntList tets = {0};
         for (int tet = first; tet < grid->part_elements; tet++) {
             if (disjoint_find(sets, tet) == first) {
                 PUSH(tets, tet);
             }
         }
-        int index = PUSH(*pieces, (Piece){.part = part});
-        status = wind_piece(field, &tets, terminals, &pieces->items[index], error);
+        int index = PUSH(*pieces, (Piece){.part = part, .tets = tets});
+        status = wind_piece(field, terminals, &pieces->items[index], error);
     }
-    free(tets.items);
     free(sets);
     return status;
+}
+
+/* For one volt round the whole of its loop. */
+static void keep_drive(const Field3d *field, const Piece *piece)
+{
+    const Grid3d *grid = &field->grid;
+    for (int i = 0; i < 6 * piece->tets.count; i++) {
+        int tet = piece->tets.items[i / 6];
+        field->coil_drives[6L * tet + i % 6] = piece->sense * piece->loops / field->model->copies *
+                                               topology_edge_sign(&grid->topology, &grid->mesh, tet, i % 6) *
+                                               piece->winding.drive[grid->topology.links[tet].edges[i % 6]];
+    }
 }
 
 /* Its turns are spread evenly over the sections of each of its sides in the whole device. A plane with a
@@ -150,9 +162,11 @@ static void spread_turns(Field3d *field, int index, const PieceList *pieces)
             matrix_row(&field->currents, face)[index] += piece->sense * turns * piece->winding.fluxes[face];
         }
         crowding += model->copies * square(turns) * piece->winding.crowding;
+        if (coil->solid) {
+            keep_drive(field, piece);
+        }
     }
-    double computed = coil->conductivity > 0 ? crowding / coil->conductivity : 0;
-    field->base.resistances[index] = coil->resistance >= 0 ? coil->resistance : computed;
+    field_set_resistance(&field->base, index, coil, crowding);
 }
 
 static Status wind_coil(Field3d *field, int coil, const bool *terminals, Error *error)
@@ -172,7 +186,9 @@ static Status wind_coil(Field3d *field, int coil, const bool *terminals, Error *
         spread_turns(field, coil, &pieces);
     }
     for (int i = 0; i < pieces.count; i++) {
+        free(pieces.items[i].tets.items);
         free(pieces.items[i].winding.fluxes);
+        free(pieces.items[i].winding.drive);
     }
     free(pieces.items);
     return status;
@@ -188,10 +204,23 @@ Status field3d_wind_coils(Field3d *field, Error *error)
         part_faces += topology->faces.items[face].tet[0] < field->grid.part_elements;
     }
     field->currents = matrix_zeroed(part_faces, field->model->coil_count);
+    field->coil_drives = NEW(double, 6L * field->grid.part_elements);
     Status status = STATUS_OK;
     for (int coil = 0; coil < field->model->coil_count && status == STATUS_OK; coil++) {
         status = wind_coil(field, coil, terminals, error);
     }
     free(terminals);
     return status;
+}
+
+Vec3 field3d_coil_density(const Field3d *field, int element, int coil)
+{
+    const Topology *topology = &field->grid.topology;
+    double inflows[4];
+    for (int side = 0; side < 4; side++) {
+        int face = topology->links[element].faces[side];
+        double flux = matrix_row(&field->currents, face)[coil];
+        inflows[side] = topology->faces.items[face].tet[0] == element ? -flux : flux;
+    }
+    return (Vec3){2 * inflows[1], 2 * inflows[2], 2 * inflows[3]};
 }

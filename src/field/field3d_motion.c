@@ -19,25 +19,26 @@ static Status blend_body(Field3d *field, int body, Error *error)
     const Drawing3d *drawing = &field->model->drawing;
     Grid3d *grid = &field->grid;
     BlendRole *roles = NEW(BlendRole, drawing->part_count);
-    bool *sliding = NEW(bool, grid->topology.faces.count);
+    BlendRole *face_roles = NEW(BlendRole, grid->topology.faces.count);
     for (int part = 0; part < drawing->part_count; part++) {
         roles[part] = drawing->parts[part].body == body ? BLEND_MOVED : BLEND_STILL;
     }
     for (int face = 0; face < grid->topology.faces.count; face++) {
-        sliding[face] = field3d_wall(field, face) && slides_along(field, &drawing->bodies[body].joint, face);
+        bool slides = field3d_wall(field, face) && slides_along(field, &drawing->bodies[body].joint, face);
+        face_roles[face] = slides ? BLEND_FREE : BLEND_STILL;
     }
     double *weights = matrix_row(&grid->blends, body);
     for (int i = 0; i < 4 * grid->mesh.tets.count; i++) {
         weights[grid->mesh.tets.items[i / 4].vertex[i % 4]] = grid->mesh.tets.items[i / 4].lane == body;
     }
     Status status = drawing->bodies[body].zoned ? STATUS_OK
-                                                : blend3d_solve(field3d_fabric(field), roles, sliding,
+                                                : blend3d_solve(field3d_fabric(field), roles, face_roles,
                                                                 BLEND_SPARE_SMALL, weights, error);
     if (status == STATUS_OK) {
-        status = force3d_find_shell(field, roles, sliding, matrix_row(&grid->shells, body), error);
+        status = force3d_find_shell(field, roles, face_roles, matrix_row(&grid->shells, body), error);
     }
     free(roles);
-    free(sliding);
+    free(face_roles);
     return status;
 }
 
@@ -130,6 +131,13 @@ double field3d_fitness(Field *base, const double *positions)
     return least > 0 ? sqrt(least) : least;
 }
 
+void field3d_apply_field(Field3d *field)
+{
+    if (vec3_norm(field->model->applied) > 0) {
+        (field->model->vector ? field3d_lift_applied_field : field3d_load_applied_field)(field);
+    }
+}
+
 void field3d_deform(Field *base, const double *positions)
 {
     Field3d *field = (Field3d *)base;
@@ -146,10 +154,10 @@ void field3d_deform(Field *base, const double *positions)
     if (deforms) {
         field3d_measure(field, field->grid.part_elements);
     }
+    field3d_apply_field(field);
     if (slides) {
         field3d_place_mortar(field);
     }
-    field3d_load_applied_field(field);
 }
 
 Status field3d_check_travel(const Field *base, const FieldState *state, Error *error)

@@ -1,18 +1,24 @@
-/* The gradient of the coenergy, the integral of B(H) · dH dV, and its tangent. Elements are worked out a
- * batch at a time on every core, and added up on one, so that the result does not depend on their number. */
+/* The gradient of the energy, or for a scalar potential of the coenergy, and its tangent. Elements are worked
+ * out a batch at a time on every core, and added up on one, so that the result does not depend on their
+ * number. */
 #include "base/parallel.h"
 #include "field/field3d.h"
 
 enum { BATCH_VALUES = 1 << 20 };
+
+/* Which elements a tangent is for. One part is taken at unit reluctivity. */
+typedef enum { SHARE_LINEAR, SHARE_SATURATING, SHARE_PART } Share;
 
 typedef struct Job Job;
 typedef void (*ElementTask)(const Job *job, int element, double *out);
 
 struct Job {
     const Field3d *field;
-    const double *unknowns;
+    const double *unknowns, *companion;
+    double sources;
     Tangent kind;
-    bool saturating; /* which elements a tangent is for */
+    Share share;
+    int part; /* for SHARE_PART */
     ElementTask work_out;
     int first, width; /* of the batch, and of each element's results */
     double *results;
@@ -61,8 +67,11 @@ static void measure_share(void *context, int first, int end)
         for (int q = 0; q < field->reference->point_count; q++) {
             Metric3d *metric = &metrics_of(field, element)[q];
             Mapping3d map = mesh3d_map(&field->grid.mesh, tet, field->reference->bases[q].point);
-            metric->volume = field->model->copies * field->reference->weights[q] *
-                             fabs(mapping3d_invert(&map, metric->gradients));
+            double jacobian = mapping3d_invert(&map, metric->axes);
+            metric->volume = field->model->copies * field->reference->weights[q] * fabs(jacobian);
+            for (int i = 0; i < 3 && field->model->vector; i++) {
+                metric->axes[i] = vec3_scale(map.along[i], 1 / jacobian);
+            }
             if (material_of(field, element)->remanence != 0) {
                 metric->remanence = field3d_remanence(field, tet->part, map.at);
             }
@@ -76,60 +85,64 @@ void field3d_measure(Field3d *field, int first_element)
                  &(Job){.field = field, .first = first_element});
 }
 
-/* The flux that the applied field brings in through the outer faces, as the integral of B0 · grad v. */
-void field3d_load_applied_field(Field3d *field)
+/* An element's unknowns, with those of a phasor's other part. */
+typedef struct {
+    Local3d own, companion;
+} Element;
+
+static void gather(const Job *job, int element, Element *gathered)
 {
-    Grid3d *grid = &field->grid;
-    const Reference3d *reference = field->reference;
-    if (vec3_norm(field->model->applied) == 0) {
-        return;
-    }
-    free(grid->applied_load);
-    grid->applied_load = NEW(double, field->base.size);
-    for (int element = 0; element < grid->mesh.tets.count; element++) {
-        double local[MOST_NODES_3D] = {0};
-        for (int q = 0; q < reference->point_count; q++) {
-            Mapping3d map =
-                mesh3d_map(&grid->mesh, &grid->mesh.tets.items[element], reference->bases[q].point);
-            Vec3 gradients[3];
-            double volume = field->model->copies * reference->weights[q] * mapping3d_invert(&map, gradients);
-            for (int i = 0; i < reference->node_count; i++) {
-                local[i] += volume * vec3_dot(vec3_resolve(gradients, field->model->applied),
-                                              reference->bases[q].gradients[i]);
-            }
-        }
-        space_scatter(&grid->space, element, 1, local, grid->applied_load);
+    field3d_gather(job->field, job->unknowns, job->sources, element, &gathered->own);
+    if (job->companion) {
+        field3d_gather(job->field, job->companion, job->sources, element, &gathered->companion);
     }
 }
 
-static Reluctivity permeability_at(const Material *material, double h)
+/* What a material answers to at one point: H, or else B less its remanence. */
+typedef struct {
+    Vec3 own, companion;
+    double size; /* of both together */
+} Stimulus;
+
+static Stimulus stimulus_at(const Job *job, const Element *gathered, const Metric3d *metric, int q)
 {
-    return material->curve ? bh_curve_permeability(material->curve, h)
-                           : (Reluctivity){1 / material->reluctivity, 1 / material->reluctivity};
+    const Field3d *field = job->field;
+    const Basis3d *basis = &field->reference->bases[q];
+    Stimulus stimulus = {.own = vec3_combine(metric->axes, local3d_primary(field, &gathered->own, basis))};
+    if (field->model->vector) {
+        stimulus.own = vec3_step(stimulus.own, -job->sources, metric->remanence);
+    }
+    if (job->companion) {
+        stimulus.companion = vec3_combine(metric->axes, local3d_primary(field, &gathered->companion, basis));
+    }
+    stimulus.size =
+        sqrt(vec3_dot(stimulus.own, stimulus.own) + vec3_dot(stimulus.companion, stimulus.companion));
+    return stimulus;
 }
 
-/* Gives the share of each node, then of each edge, then the integral of mu H². */
+/* Gives the share of each node, then of each edge's source, then the integral of B · H. */
 static void element_residual(const Job *job, int element, double *out)
 {
     const Field3d *field = job->field;
-    int nodes = field->reference->node_count;
-    Local3d local;
-    field3d_gather(field, job->unknowns, element, &local);
+    int nodes = field->grid.space.node_count;
+    Element gathered;
+    gather(job, element, &gathered);
     ZERO(out, job->width);
     for (int q = 0; q < field->reference->point_count; q++) {
         const Metric3d *metric = &metrics_of(field, element)[q];
         const Basis3d *basis = &field->reference->bases[q];
-        Vec3 h = vec3_combine(metric->gradients, field3d_reference_h(field, &local, basis));
-        double mu = permeability_at(material_of(field, element), vec3_norm(h)).secant;
-        Vec3 flux =
-            vec3_scale(vec3_resolve(metric->gradients, vec3_step(metric->remanence, mu, h)), metric->volume);
+        Stimulus stimulus = stimulus_at(job, &gathered, metric, q);
+        double ratio =
+            material_ratios(material_of(field, element), !field->model->vector, stimulus.size).secant;
+        Vec3 answer = vec3_step(field->model->vector ? (Vec3){0} : metric->remanence, ratio, stimulus.own);
+        Vec3 flux = vec3_scale(vec3_resolve(metric->axes, answer), metric->volume);
         for (int i = 0; i < nodes; i++) {
-            out[i] -= vec3_dot(flux, basis->gradients[i]);
+            out[i] += vec3_dot(flux, local3d_shape(&gathered.own, basis, i));
         }
         for (int e = 0; e < 6; e++) {
             out[nodes + e] += vec3_dot(flux, basis->whitney[e]);
         }
-        out[nodes + 6] += metric->volume * mu * vec3_dot(h, h);
+        out[nodes + 6] += metric->volume * ratio * square(stimulus.size);
     }
 }
 
@@ -141,7 +154,7 @@ static void add_residual(const Job *job, int element, const double *out, double 
     int coils = grid->sources.columns;
     int nodes = grid->space.node_count;
     space_scatter(&grid->space, element, 1, out, residual);
-    for (int e = 0; e < 6; e++) {
+    for (int e = 0; e < 6 && coils > 0; e++) {
         const double *sources = matrix_row(&grid->sources, grid->topology.links[element].edges[e]);
         for (int coil = 0; coil < coils; coil++) {
             if (sources[coil] != 0) {
@@ -152,18 +165,19 @@ static void add_residual(const Job *job, int element, const double *out, double 
         }
     }
     residual[grid->space.unknown_count] +=
-        !grid->applied_load || element < grid->part_elements ? out[nodes + 6] : 0;
+        !(grid->applied_load || grid->lift) || element < grid->part_elements ? out[nodes + 6] : 0;
 }
 
 double field3d_residual(Field *base, const double *unknowns, const double *companion, double *residual)
 {
-    (void)companion;
     const Field3d *field = (const Field3d *)base;
     double *total = NEW(double, base->size + 1L);
     Job job = {.field = field,
                .unknowns = unknowns,
+               .companion = companion,
+               .sources = 1,
                .work_out = element_residual,
-               .width = field->reference->node_count + 7};
+               .width = field->grid.space.node_count + 7};
     run_job(&job, field->grid.mesh.tets.count, add_residual, total);
     COPY(residual, total, base->size);
     if (field->grid.applied_load) {
@@ -175,11 +189,11 @@ double field3d_residual(Field *base, const double *unknowns, const double *compa
     return scale;
 }
 
-/* dB/dH is mu across H, and mu + extra along it. */
-typedef struct {
-    double mu, extra;
-    Vec3 along;
-} Slope;
+/* The tensor is secant + stiffening × (s sᵀ), summed over both parts s of the stimulus. */
+static double stiffening_of(Reluctivity slope, double size)
+{
+    return size > 1e-100 ? (slope.differential - slope.secant) / square(size) : 0;
+}
 
 /* The B along `direction` that the tangent at `latest` foretold for this H. */
 static double foretold_b(const BhCurve *curve, Vec3 latest, Vec3 h, Vec3 direction)
@@ -191,35 +205,44 @@ static double foretold_b(const BhCurve *curve, Vec3 latest, Vec3 h, Vec3 directi
 }
 
 /* From saturation, a step in H easily overshoots through the knee. Where the last tangent foretold less B
- * than there is, the steeper chord down to that B is taken. Notes H in `latest`, which is NULL for a linear
- * material. */
-static Slope slope_at(Tangent kind, const Material *material, Vec3 h, Vec3 *latest)
+ * than there is, the steeper chord down to that B is taken. Notes H in `latest`. */
+static Reluctivity linearise_scalar(const BhCurve *curve, Tangent kind, Vec3 h, Vec3 *latest)
 {
     double size = vec3_norm(h);
-    Reluctivity mu = permeability_at(material, size);
-    Slope slope = {mu.secant, kind == TANGENT_SECANT ? 0 : mu.differential - mu.secant, vec3_unit(h)};
-    if (!latest) {
-        return slope;
-    }
-    double b = kind == TANGENT_CORRECTED ? greater(0, foretold_b(material->curve, *latest, h, slope.along))
-                                         : INFINITY;
+    Reluctivity mu = bh_curve_permeability(curve, size);
+    double b = kind == TANGENT_CORRECTED ? greater(0, foretold_b(curve, *latest, h, vec3_unit(h))) : INFINITY;
     if (b < 0.999 * mu.secant * size) {
-        slope.extra =
-            (mu.secant * size - b) / (size - b * bh_curve_reluctivity(material->curve, b).secant) - mu.secant;
+        mu.differential = (mu.secant * size - b) / (size - b * bh_curve_reluctivity(curve, b).secant);
+    } else if (kind == TANGENT_SECANT) {
+        mu.differential = mu.secant;
     }
     *latest = h;
-    return slope;
+    return mu;
 }
 
-/* How H changes with each of an element's nodes, and then with each coil's current. */
-static void find_changes(const Field3d *field, int element, int q, Vec3 *changes)
+static Reluctivity slope_at(const Job *job, int element, int q, const Stimulus *stimulus)
+{
+    const Field3d *field = job->field;
+    const Material *material = material_of(field, element);
+    long point = (long)element * field->reference->point_count + q;
+    if (job->share != SHARE_SATURATING) {
+        return job->share == SHARE_PART ? (Reluctivity){1, 1}
+                                        : material_ratios(material, !field->model->vector, 0);
+    }
+    return field->model->vector
+               ? linearise(material->curve, job->kind, stimulus->size, &field->grid.linearisations[point])
+               : linearise_scalar(material->curve, job->kind, stimulus->own, &field->grid.latest_h[point]);
+}
+
+/* How the primary field changes with each of an element's nodes, and then with each coil's current. */
+static void find_changes(const Field3d *field, const Local3d *local, int element, int q, Vec3 *changes)
 {
     const Grid3d *grid = &field->grid;
-    const Vec3 *gradients = metrics_of(field, element)[q].gradients;
+    const Vec3 *axes = metrics_of(field, element)[q].axes;
     const Basis3d *basis = &field->reference->bases[q];
-    int nodes = field->reference->node_count;
+    int nodes = grid->space.node_count;
     for (int i = 0; i < nodes; i++) {
-        changes[i] = vec3_scale(vec3_combine(gradients, basis->gradients[i]), -1);
+        changes[i] = vec3_combine(axes, local3d_shape(local, basis, i));
     }
     for (int coil = 0; coil < grid->sources.columns; coil++) {
         Vec3 source = {0};
@@ -231,40 +254,41 @@ static void find_changes(const Field3d *field, int element, int q, Vec3 *changes
                               basis->whitney[e]);
             }
         }
-        changes[nodes + coil] = vec3_combine(gradients, source);
+        changes[nodes + coil] = vec3_combine(axes, source);
     }
 }
 
 static bool is_wanted(const Job *job, int element)
 {
-    return (material_of(job->field, element)->curve != NULL) == job->saturating;
+    if (job->share == SHARE_PART) {
+        return job->field->grid.mesh.tets.items[element].part == job->part;
+    }
+    return (material_of(job->field, element)->curve != NULL) == (job->share == SHARE_SATURATING);
 }
 
 /* Gives the pairs (i, j <= i) of its nodes and the coils, by rows. */
 static void element_tangent(const Job *job, int element, double *out)
 {
     const Field3d *field = job->field;
-    int points = field->reference->point_count;
-    int count = field->reference->node_count + field->grid.sources.columns;
+    int count = field->grid.space.node_count + field->grid.sources.columns;
     if (!is_wanted(job, element)) {
         return;
     }
-    Local3d local;
-    field3d_gather(field, job->unknowns, element, &local);
+    Element gathered;
+    gather(job, element, &gathered);
     ZERO(out, job->width);
-    for (int q = 0; q < points; q++) {
+    for (int q = 0; q < field->reference->point_count; q++) {
         const Metric3d *metric = &metrics_of(field, element)[q];
-        const Basis3d *basis = &field->reference->bases[q];
-        Vec3 h = vec3_combine(metric->gradients, field3d_reference_h(field, &local, basis));
-        Slope slope = slope_at(job->kind, material_of(field, element), h,
-                               job->saturating ? &field->grid.latest_h[(long)element * points + q] : NULL);
+        Stimulus stimulus = stimulus_at(job, &gathered, metric, q);
+        Reluctivity slope = slope_at(job, element, q, &stimulus);
+        double stiffening = metric->volume * stiffening_of(slope, stimulus.size);
         Vec3 changes[MOST_NODES_3D + MOST_COILS_3D];
-        find_changes(field, element, q, changes);
+        find_changes(field, &gathered.own, element, q, changes);
         double *entry = out;
         for (int i = 0; i < count; i++) {
-            Vec3 flux =
-                vec3_step(vec3_scale(changes[i], metric->volume * slope.mu),
-                          metric->volume * slope.extra * vec3_dot(slope.along, changes[i]), slope.along);
+            Vec3 flux = vec3_scale(changes[i], metric->volume * slope.secant);
+            flux = vec3_step(flux, stiffening * vec3_dot(stimulus.own, changes[i]), stimulus.own);
+            flux = vec3_step(flux, stiffening * vec3_dot(stimulus.companion, changes[i]), stimulus.companion);
             for (int j = 0; j <= i; j++) {
                 *entry++ += vec3_dot(flux, changes[j]);
             }
@@ -297,49 +321,65 @@ static void add_tangent(const Job *job, int element, const double *out, double *
     }
 }
 
+static Job tangent_job(const Field3d *field, const double *unknowns, Share share)
+{
+    int count = field->grid.space.node_count + field->grid.sources.columns;
+    return (Job){.field = field,
+                 .unknowns = unknowns,
+                 .sources = 1,
+                 .share = share,
+                 .work_out = element_tangent,
+                 .width = count * (count + 1) / 2};
+}
+
 void field3d_tangent(Field *base, const double *unknowns, const double *companion, Tangent kind,
                      double *values)
 {
-    (void)companion;
     Field3d *field = (Field3d *)base;
     Grid3d *grid = &field->grid;
     int entries = pattern_entries(&base->pattern);
-    int count = field->reference->node_count + grid->sources.columns;
-    Job job = {.field = field,
-               .unknowns = unknowns,
-               .kind = kind,
-               .work_out = element_tangent,
-               .width = count * (count + 1) / 2};
     if (!grid->linear_tangent) {
+        long points = (long)grid->part_elements * field->reference->point_count;
         grid->linear_tangent = NEW(double, entries);
-        grid->latest_h = NEW(Vec3, (long)grid->part_elements * field->reference->point_count);
+        grid->latest_h = NEW(Vec3, field->model->vector ? 0 : points);
+        grid->linearisations = NEW(Linearisation, field->model->vector ? points : 0);
     }
+    Job job = tangent_job(field, unknowns, SHARE_LINEAR);
     if (grid->linear_tangent_deform != base->deform_count) {
         ZERO(grid->linear_tangent, entries);
         run_job(&job, grid->mesh.tets.count, add_tangent, grid->linear_tangent);
         grid->linear_tangent_deform = base->deform_count;
     }
     COPY(values, grid->linear_tangent, entries);
-    job.saturating = true;
+    job.share = SHARE_SATURATING;
+    job.companion = companion;
+    job.kind = kind;
     run_job(&job, base->linear ? 0 : grid->part_elements, add_tangent, values);
+}
+
+void field3d_add_part_stiffness(const Field *base, int part, double *values)
+{
+    const Field3d *field = (const Field3d *)base;
+    double *zero = NEW(double, base->size);
+    Job job = tangent_job(field, zero, SHARE_PART);
+    job.part = part;
+    run_job(&job, field->grid.part_elements, add_tangent, values);
+    free(zero);
 }
 
 static void element_energies(const Job *job, int element, double *out)
 {
     const Field3d *field = job->field;
-    const Material *material = material_of(field, element);
-    Local3d local;
-    field3d_gather(field, job->unknowns, element, &local);
+    Element gathered;
+    gather(job, element, &gathered);
     out[0] = out[1] = 0;
     for (int q = 0; q < field->reference->point_count; q++) {
         const Metric3d *metric = &metrics_of(field, element)[q];
-        Vec3 h =
-            vec3_combine(metric->gradients, field3d_reference_h(field, &local, &field->reference->bases[q]));
-        Vec3 induced = vec3_scale(h, permeability_at(material, vec3_norm(h)).secant);
-        double energy =
-            material->curve ? bh_curve_energy(material->curve, vec3_norm(induced)) : vec3_dot(h, induced) / 2;
-        out[0] += metric->volume * energy;
-        out[1] += metric->volume * (vec3_dot(h, vec3_add(induced, metric->remanence)) - energy);
+        Magnetised point = material_answer(material_of(field, element), !field->model->vector,
+                                           stimulus_at(job, &gathered, metric, q).own);
+        Vec3 b = vec3_step(point.induced, job->sources, metric->remanence);
+        out[0] += metric->volume * point.energy;
+        out[1] += metric->volume * (vec3_dot(point.h, b) - point.energy);
     }
 }
 
@@ -355,7 +395,11 @@ Energies field3d_energies(const Field *base, const FieldState *state)
 {
     const Field3d *field = (const Field3d *)base;
     double total[2] = {0, 0};
-    Job job = {.field = field, .unknowns = state->unknowns, .work_out = element_energies, .width = 2};
+    Job job = {.field = field,
+               .unknowns = state->unknowns,
+               .sources = state->sources,
+               .work_out = element_energies,
+               .width = 2};
     run_job(&job, field->grid.mesh.tets.count, add_energies, total);
     return (Energies){total[0], total[1]};
 }

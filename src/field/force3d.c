@@ -1,5 +1,5 @@
-/* Virtual work, as in force2d.c. Here it serves coils too, as J × B within one is spoilt by its own field;
- * J × B is left for a coil that touches iron. */
+/* Virtual work, as in force2d.c. Here it serves coils too, and keeps out of them, as J × B within one is
+ * spoilt by its own field. J × B is left for mere conductors, and for a coil that touches iron. */
 #include "field/force3d.h"
 
 #include "field/sample3d.h"
@@ -7,6 +7,25 @@
 static BlendRole role_of(const Field3d *field, const BlendRole *roles, int part)
 {
     return shell_role(roles, part, field3d_material(field, part));
+}
+
+static bool is_mere_conductor(const Field3d *field, int part)
+{
+    const Part3d *given = &field->model->parts[part];
+    return field->model->vector && given->coil < 0 && given->material.conductivity > 0 &&
+           !material_is_magnetic(&given->material);
+}
+
+/* Where a skin forms the force is large, and the shell has it better. */
+static bool moves_mere_conductors(const Field3d *field, const BlendRole *roles)
+{
+    bool only = field->model->vector;
+    for (int element = 0; element < field->grid.part_elements && only; element++) {
+        const Tet *tet = &field->grid.mesh.tets.items[element];
+        only = roles[tet->part] != BLEND_MOVED ||
+               (is_mere_conductor(field, tet->part) && tet->skin == SKIN_NONE);
+    }
+    return only;
 }
 
 static void add_force(Wrench3d *wrench, const Sample3d *sample, Vec3 centre, Vec3 density)
@@ -33,7 +52,7 @@ static void add_element(const Field3d *field, const FieldState *state, int eleme
         Vec3 gradient = vec3_combine(sample->gradients, rise);
         Vec3 density = vec3_step(vec3_scale(gradient, sample->energy_density), -vec3_dot(sample->b, gradient),
                                  sample->h);
-        double weight = first + vec3_dot(rise, field->reference->bases[q].point);
+        double weight = first + vec3_dot(rise, sample->reference);
         add_force(wrench, sample, centre, vec3_step(density, -weight, vec3_cross(sample->j, sample->b)));
     }
 }
@@ -61,18 +80,43 @@ static Wrench3d integrate(const Field3d *field, const FieldState *state, const B
     return wrench;
 }
 
-Status force3d_find_shell(const Field3d *field, const BlendRole *roles, const bool *sliding, double *weights,
-                          Error *error)
+/* Frees the conductors that stand still. Returns whether they were all that stood in the shell's way. */
+static bool open_conductors(const Field3d *field, BlendRole *roles)
+{
+    bool opened = false;
+    bool hindered = vec3_norm(field->model->applied) > 0;
+    for (int part = 0; part < field->base.part_count; part++) {
+        if (roles[part] == BLEND_STILL && is_mere_conductor(field, part)) {
+            roles[part] = BLEND_FREE;
+            opened = true;
+        }
+        hindered = hindered || roles[part] == BLEND_STILL;
+    }
+    return opened && !hindered;
+}
+
+/* With nothing in its way the weight falls far off, past any sliding surface, and clear of a magnet's own
+ * field. */
+Status force3d_find_shell(const Field3d *field, const BlendRole *roles, const BlendRole *given,
+                          double *weights, Error *error)
 {
     const Grid3d *grid = &field->grid;
-    bool *free_faces = NEW(bool, grid->topology.faces.count);
+    BlendRole *opened = CLONE(BlendRole, roles, field->base.part_count);
+    bool far_off = open_conductors(field, opened);
+    BlendRole *face_roles = NEW(BlendRole, grid->topology.faces.count);
     for (int face = 0; face < grid->topology.faces.count; face++) {
         const Wall *wall = field3d_wall(field, face);
-        free_faces[face] =
-            (sliding && sliding[face]) || (wall && wall->seam) || grid->face_kinds[face] == FACE_PERIODIC;
+        face_roles[face] = given ? given[face] : BLEND_STILL;
+        if ((wall && wall->seam) || grid->face_kinds[face] == FACE_PERIODIC) {
+            face_roles[face] = BLEND_FREE;
+        } else if (far_off && grid->face_kinds[face] <= FACE_ZONE) {
+            face_roles[face] = BLEND_MOVED;
+        }
     }
-    Status status = blend3d_solve(field3d_fabric(field), roles, free_faces, BLEND_HARMONIC, weights, error);
-    free(free_faces);
+    Status status = blend3d_solve(field3d_fabric(field), opened, face_roles,
+                                  far_off ? BLEND_SPARE_SMALL : BLEND_HARMONIC, weights, error);
+    free(opened);
+    free(face_roles);
     return status;
 }
 
@@ -84,7 +128,9 @@ double force3d_on_body(const Field *base, const FieldState *state, int body)
     for (int part = 0; part < base->part_count; part++) {
         roles[part] = field->model->drawing.parts[part].body == body ? BLEND_MOVED : BLEND_STILL;
     }
-    Wrench3d wrench = integrate(field, state, roles, matrix_row(&field->grid.shells, body), joint->centre);
+    const double *weights =
+        moves_mere_conductors(field, roles) ? NULL : matrix_row(&field->grid.shells, body);
+    Wrench3d wrench = integrate(field, state, roles, weights, joint->centre);
     free(roles);
     return vec3_dot(joint->pivots ? wrench.torque : wrench.force, joint->axis);
 }
@@ -155,7 +201,7 @@ static Status update_shell(Field3d *field, const bool *chosen, const BlendRole *
         return contact;
     }
     shell->touches_border = touches_border(field, roles);
-    if (contact == STATUS_OK) {
+    if (contact == STATUS_OK && !moves_mere_conductors(field, roles)) {
         shell->weights = NEW(double, field->grid.mesh.points.count);
         TRY(force3d_find_shell(field, roles, NULL, shell->weights, error));
     }

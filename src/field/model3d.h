@@ -15,10 +15,11 @@ typedef struct {
 typedef struct {
     Material material;
     Magnetisation3d magnetisation;
-    int coil;      /* that it is a side of, or -1 */
-    int direction; /* of that side: 1 for go, -1 for return */
-    int pieces;    /* that it may fall into; 0 for any number */
-    Vec3 axis;     /* of a coil's flux, or of the current in a bar; zero for the nearest of +x, +y and +z */
+    int coil;       /* that it is a side of, or -1 */
+    int direction;  /* of that side: 1 for go, -1 for return */
+    int connection; /* conductors with the same one are joined at both ends of a slab; or -1 */
+    int pieces;     /* that it may fall into; 0 for any number */
+    Vec3 axis;      /* of a coil's flux, or of the current in a bar; zero for the nearest of +x, +y and +z */
 } Part3d;
 
 /* A plane that bounds the model. */
@@ -38,6 +39,8 @@ typedef struct {
     const Wall *walls;
     Wall rim; /* what holds on the other outer faces */
     Vec3 applied;
+    bool vector;       /* it is solved for the vector potential, as eddy currents need */
+    bool stands_still; /* so that its pattern has room for its zones */
 
     /* How the drawing makes the whole device. */
     double copies;

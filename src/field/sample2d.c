@@ -59,10 +59,12 @@ static inline Sample make_sample(const Field2d *field, const FieldState *state, 
     if (material->conductivity > 0) {
         sample.eddy_density = -material->conductivity * local.rate / width;
     }
-    if (part >= 0 && field->model->parts[part].coil >= 0) {
-        sample.source_density =
-            state->currents[field->model->parts[part].coil] * field2d_turn_density(field, part, width);
+    int coil = part >= 0 ? field->model->parts[part].coil : -1;
+    if (coil >= 0) {
+        sample.source_density = state->currents[coil] * field2d_turn_density(field, part, width);
     }
+    sample.loss_density =
+        field_resistivity(&field->base, material, coil) * square(sample.source_density + sample.eddy_density);
     return sample;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     double u;      /* the flux, or the scalar potential */
     Vec2 b, h;
     double source_density, eddy_density; /* of current */
-    double energy_density;
+    double energy_density, loss_density;
 } Sample;
 
 /* All but u and the currents, from grad u. `sources` is as in a FieldState. */

@@ -1,46 +1,85 @@
 #include "field/sample3d.h"
 
-static Sample3d make_sample(const Field3d *field, int element, const Local3d *local, const Basis3d *basis)
+/* All that a state gives one element. */
+typedef struct {
+    const FieldState *state;
+    int element, coil;
+    Local3d local;
+    bool conducts;
+    Electric3d electric;
+    Vec3 coil_density; /* on the reference tetrahedron */
+} Gathered;
+
+static void gather(const Field3d *field, const FieldState *state, int element, Gathered *gathered)
 {
-    const Tet *tet = &field->grid.mesh.tets.items[element];
+    int part = field->grid.mesh.tets.items[element].part;
+    int coil = part >= 0 ? field->model->parts[part].coil : -1;
+    gathered->state = state;
+    gathered->element = element;
+    gathered->coil = coil;
+    field3d_gather(field, state->unknowns, state->sources, element, &gathered->local);
+    gathered->conducts = field3d_gather_electric(field, state->rates, element, &gathered->electric);
+    gathered->coil_density =
+        coil >= 0 ? vec3_scale(field3d_coil_density(field, element, coil), state->currents[coil]) : (Vec3){0};
+}
+
+static Sample3d make_sample(const Field3d *field, const Gathered *gathered, const Basis3d *basis,
+                            const Basis3d *of_voltage)
+{
+    const Tet *tet = &field->grid.mesh.tets.items[gathered->element];
     const Material *material = field3d_material(field, tet->part);
+    bool vector = field->model->vector;
     Mapping3d map = mesh3d_map(&field->grid.mesh, tet, basis->point);
-    Sample3d sample = {.at = map.at, .part = tet->part};
+    Sample3d sample = {.at = map.at, .reference = basis->point, .part = tet->part};
     double jacobian = mapping3d_invert(&map, sample.gradients);
     sample.volume = field->model->copies * jacobian;
-    sample.h = vec3_combine(sample.gradients, field3d_reference_h(field, local, basis));
-    const BhCurve *curve = material->curve;
-    sample.b = vec3_scale(sample.h, curve ? bh_curve_permeability(curve, vec3_norm(sample.h)).secant
-                                          : 1 / material->reluctivity);
-    sample.energy_density =
-        curve ? bh_curve_energy(curve, vec3_norm(sample.b)) : vec3_dot(sample.h, sample.b) / 2;
+    Vec3 remanence = {0};
     if (material->remanence != 0) {
-        sample.b = vec3_add(sample.b, field3d_remanence(field, tet->part, map.at));
+        remanence = vec3_scale(field3d_remanence(field, tet->part, map.at), gathered->state->sources);
     }
-    for (int e = 0; e < 6 && tet->part >= 0 && field->model->parts[tet->part].coil >= 0; e++) {
-        Vec3 curl =
-            vec3_cross(BARYCENTRIC_GRADIENTS[TET_EDGES[e][0]], BARYCENTRIC_GRADIENTS[TET_EDGES[e][1]]);
-        sample.j = vec3_step(sample.j, 2 * local->sources[e] / jacobian, vec3_combine(map.along, curl));
+    Vec3 primary = local3d_primary(field, &gathered->local, basis);
+    Vec3 given = vector ? vec3_sub(vec3_scale(vec3_combine(map.along, primary), 1 / jacobian), remanence)
+                        : vec3_combine(sample.gradients, primary);
+    Magnetised point = material_answer(material, !vector, given);
+    sample.h = point.h;
+    sample.b = vec3_add(point.induced, remanence);
+    sample.energy_density = point.energy;
+    sample.j = vec3_scale(vec3_combine(map.along, gathered->coil_density), 1 / jacobian);
+    if (gathered->conducts) {
+        sample.j = vec3_step(sample.j, material->conductivity,
+                             vec3_combine(sample.gradients, field3d_electric_at(field, &gathered->electric,
+                                                                                basis, of_voltage)));
     }
+    sample.loss_density =
+        field_resistivity(&field->base, material, gathered->coil) * vec3_dot(sample.j, sample.j);
     return sample;
 }
 
 int sample3d_element(const Field3d *field, const FieldState *state, int element, Sample3d *samples)
 {
-    Local3d local;
-    field3d_gather(field, state->unknowns, element, &local);
-    for (int q = 0; q < field->reference->point_count; q++) {
-        samples[q] = make_sample(field, element, &local, &field->reference->bases[q]);
-        samples[q].volume *= field->reference->weights[q];
+    Gathered gathered;
+    gather(field, state, element, &gathered);
+    const Reference3d *reference = field->reference;
+    bool fine = gathered.conducts;
+    int count = fine ? MOST_POINTS_3D : reference->point_count;
+    for (int q = 0; q < count; q++) {
+        const Basis3d *basis = fine ? &reference->fine_bases[q] : &reference->bases[q];
+        samples[q] =
+            make_sample(field, &gathered, basis, fine ? &field->conductors.reference->fine_bases[q] : NULL);
+        samples[q].volume *= fine ? reference->fine_weights[q] : reference->weights[q];
     }
-    return field->reference->point_count;
+    return count;
 }
 
 Sample3d sample3d_at(const Field3d *field, const FieldState *state, int element, Vec3 reference_point)
 {
-    Local3d local;
+    Gathered gathered;
     Basis3d basis;
-    field3d_gather(field, state->unknowns, element, &local);
-    reference3d_evaluate(field->reference, reference_point, &basis);
-    return make_sample(field, element, &local, &basis);
+    Basis3d of_voltage;
+    gather(field, state, element, &gathered);
+    reference3d_evaluate(field->reference, reference_point, gathered.local.kinds, &basis);
+    if (gathered.conducts) {
+        reference3d_evaluate(field->conductors.reference, reference_point, NULL, &of_voltage);
+    }
+    return make_sample(field, &gathered, &basis, &of_voltage);
 }

@@ -5,13 +5,19 @@
 #include "field/field3d.h"
 
 typedef struct {
-    Vec3 at;
+    Vec3 at, reference;
     int part;
     double volume;     /* that a quadrature point stands for, in the whole device */
     Vec3 gradients[3]; /* of the reference coordinates */
     Vec3 b, h, j;
-    double energy_density;
+    double energy_density, loss_density;
 } Sample3d;
+
+/* One state, or the real and imaginary parts of a phasor. */
+typedef struct {
+    int count;
+    FieldState parts[2];
+} Snapshot3d;
 
 /* At each quadrature point of an element. Returns how many. */
 int sample3d_element(const Field3d *field, const FieldState *state, int element, Sample3d *samples);

@@ -21,6 +21,8 @@ struct Mumps {
     bool spatial, analysed;
     int *rows, *columns;
     int *border;
+    int *places;             /* of a spatial pattern's unknowns, in the order of elimination */
+    double fresh_operations; /* that it promised when it was made */
     double *schur;
     double *workspace;
     union {
@@ -133,17 +135,29 @@ static void keep_workspace(Mumps *mumps)
     }
 }
 
+/* An order that was made for other extra entries is kept until it costs half as much again. */
+static int order_and_analyse(Mumps *mumps)
+{
+    ICNTL(mumps, 7) = mumps->spatial ? ORDERING_GIVEN : ORDERING_AMF;
+    if (mumps->places) {
+        int code = run(mumps, JOB_ANALYSE);
+        if (code < 0 || MEMBER(mumps, rinfog)[0] < 1.5 * mumps->fresh_operations) {
+            return code;
+        }
+    }
+    if (mumps->spatial) {
+        free(mumps->places);
+        mumps->places = ordering_dissect(mumps->size, MEMBER(mumps, nnz), mumps->rows, mumps->columns);
+        MEMBER(mumps, perm_in) = mumps->places;
+    }
+    int code = run(mumps, JOB_ANALYSE);
+    mumps->fresh_operations = MEMBER(mumps, rinfog)[0];
+    return code;
+}
+
 static Status analyse(Mumps *mumps, Error *error)
 {
-    int *places = mumps->spatial
-                      ? ordering_dissect(mumps->size, MEMBER(mumps, nnz), mumps->rows, mumps->columns)
-                      : NULL;
-    ICNTL(mumps, 7) = places ? ORDERING_GIVEN : ORDERING_AMF;
-    MEMBER(mumps, perm_in) = places;
-    int code = run(mumps, JOB_ANALYSE);
-    MEMBER(mumps, perm_in) = NULL;
-    free(places);
-    TRY(explain(mumps, code, error));
+    TRY(explain(mumps, order_and_analyse(mumps), error));
     double needed = 1e6 * INFOG(mumps, 17);
     if (needed > 1e8 && needed > memory_available()) {
         return FAIL(error,
@@ -252,6 +266,7 @@ void mumps_free(Mumps *mumps)
     free(mumps->rows);
     free(mumps->columns);
     free(mumps->border);
+    free(mumps->places);
     free(mumps->schur);
     free(mumps->workspace);
     free(mumps);

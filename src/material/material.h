@@ -3,6 +3,7 @@
 #define ARMATURE_MATERIAL_MATERIAL_H
 
 #include "base/numbers.h"
+#include "geometry/vec3.h"
 #include "material/bh_curve.h"
 
 #include <stdbool.h>
@@ -17,6 +18,31 @@ typedef struct {
 static inline bool material_is_magnetic(const Material *material)
 {
     return material->curve || material->remanence != 0 || square(material->reluctivity * MU0 - 1) > 1e-20;
+}
+
+/* Its reluctivities at some B, or `from_h` its permeabilities at some H. */
+static inline Reluctivity material_ratios(const Material *material, bool from_h, double size)
+{
+    if (material->curve) {
+        return (from_h ? bh_curve_permeability : bh_curve_reluctivity)(material->curve, size);
+    }
+    double ratio = from_h ? 1 / material->reluctivity : material->reluctivity;
+    return (Reluctivity){ratio, ratio};
+}
+
+typedef struct {
+    Vec3 h, induced; /* the second is B less the remanence */
+    double energy;
+} Magnetised;
+
+/* From one of its two vectors. */
+static inline Magnetised material_answer(const Material *material, bool from_h, Vec3 given)
+{
+    Vec3 other = vec3_scale(given, material_ratios(material, from_h, vec3_norm(given)).secant);
+    Magnetised point = {.h = from_h ? given : other, .induced = from_h ? other : given};
+    point.energy = material->curve ? bh_curve_energy(material->curve, vec3_norm(point.induced))
+                                   : vec3_dot(given, other) / 2;
+    return point;
 }
 
 #endif

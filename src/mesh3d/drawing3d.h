@@ -12,6 +12,7 @@ typedef struct {
     int body;
     bool singular; /* the field is singular at its edges */
     double size;   /* of its largest element; infinite for no limit */
+    double skin;   /* the thickness of the elements at its faces; likewise */
 } DrawnPart3d;
 
 typedef struct {
@@ -63,6 +64,15 @@ typedef struct {
 static inline double drawing3d_tolerance(const Drawing3d *drawing)
 {
     return 1e-7 * drawing->extent;
+}
+
+static inline bool drawing3d_conducts(const Drawing3d *drawing)
+{
+    bool conducts = false;
+    for (int part = 0; part < drawing->part_count; part++) {
+        conducts = conducts || isfinite(drawing->parts[part].skin);
+    }
+    return conducts;
 }
 
 static inline int drawing3d_body_of(const Drawing3d *drawing, int part)

@@ -47,6 +47,26 @@ static void note_piece(Job *job, int solid, int tag)
     }
 }
 
+/* The two faces of half a turn lie in one plane, and would be one face but for a line along the axis. */
+static void add_half_turn_axes(const Job *job, IntList *entities)
+{
+    const Drawing3d *drawing = job->drawing;
+    for (int p = 0; p < drawing->periodicity_count; p++) {
+        const Joint3 *joint = &drawing->periodicities[p].joint;
+        if (!joint->pivots || fabs(drawing->periodicities[p].period - PI) > 1e-6) {
+            continue;
+        }
+        int ends[2];
+        for (int i = 0; i < 2; i++) {
+            Vec3 at = vec3_step(joint->centre, (i == 0 ? -2e3 : 2e3) * drawing->extent, joint->axis);
+            at = vec3_scale(at, job->scale);
+            ends[i] = gmsh.ModelOccAddPoint(at.x, at.y, at.z, 0, -1, &gmsh.code);
+        }
+        PUSH(*entities, 1);
+        PUSH(*entities, gmsh.ModelOccAddLine(ends[0], ends[1], -1, &gmsh.code));
+    }
+}
+
 static void cut_into_pieces(Job *job)
 {
     const Drawing3d *drawing = job->drawing;
@@ -64,6 +84,7 @@ static void cut_into_pieces(Job *job)
         }
         free(own.items);
     }
+    add_half_turn_axes(job, &volumes);
     int *made = NULL;
     int **sources = NULL;
     size_t *sizes = NULL;
@@ -75,6 +96,9 @@ static void cut_into_pieces(Job *job)
         for (size_t k = 1; k < sizes[i]; k += 2) {
             note_piece(job, solids.items[i], sources[i][k]);
         }
+    }
+    for (size_t i = (size_t)solids.count; i < source_count; i++) { /* but for what bounds a face */
+        gmsh.ModelOccRemove(sources[i], sizes[i], 1, &gmsh.code);
     }
     gmsh_free_map(sources, sizes, source_count);
     gmsh.Free(made);

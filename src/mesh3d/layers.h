@@ -7,8 +7,7 @@
 /* Of each layer's thickness to the one before. */
 static const double LAYER_RATIO = 0.3;
 
-/* `layers` says how many each of the mesh's points wants round it. Tetrahedra stay in order, and what becomes
- * of one depends only on the order of its points. */
-void mesh3d_grade(Mesh3d *mesh, const Drawing3d *drawing, const int *layers);
+/* `layers` says how many each of the mesh's first `count` points wants round it. */
+void mesh3d_grade(Mesh3d *mesh, const Drawing3d *drawing, const int *layers, int count);
 
 #endif

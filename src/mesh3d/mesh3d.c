@@ -25,6 +25,15 @@ static bool is_straight(Vec3 bulge)
     return bulge.x == 0 && bulge.y == 0 && bulge.z == 0;
 }
 
+int mesh3d_part_elements(const Mesh3d *mesh)
+{
+    int count = 0;
+    while (count < mesh->tets.count && mesh->tets.items[count].part != PART_AIR) {
+        count++;
+    }
+    return count;
+}
+
 Mapping3d mesh3d_map(const Mesh3d *mesh, const Tet *tet, Vec3 reference)
 {
     Mapping3d map = straight_map(mesh->points.items, tet);

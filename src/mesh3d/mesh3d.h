@@ -7,12 +7,16 @@
 extern const int TET_EDGES[6][2]; /* in VTK's order */
 extern const int TET_FACES[4][3]; /* each opposite its vertex, anticlockwise from outside */
 
+/* Eddy currents fill a part, or crowd towards its faces, or so much so that it has flat layers there. */
+typedef enum { SKIN_NONE, SKIN_THICK, SKIN_LAYERED } SkinKind;
+
 /* The middle of each edge lies `bulge` off its chord. */
 typedef struct {
     int vertex[4];
     Vec3 bulge[6];
     int part;
-    int lane; /* the body that carries it along with its air, or BODY_FIXED */
+    int lane;      /* the body that carries it along with its air, or BODY_FIXED */
+    SkinKind skin; /* of its part */
 } Tet;
 
 /* The tetrahedra of the parts come before those of the air. */
@@ -22,6 +26,7 @@ typedef struct {
 } Mesh3d;
 
 void mesh3d_free(Mesh3d *mesh);
+int mesh3d_part_elements(const Mesh3d *mesh);
 
 /* A point of a tetrahedron, with its derivatives along the reference one: (0,0,0), (1,0,0), (0,1,0), (0,0,1).
  */

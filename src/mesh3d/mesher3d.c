@@ -5,6 +5,7 @@
 #include "mesh3d/gmsh_surfaces.h"
 #include "mesh3d/gmsh_volumes.h"
 #include "mesh3d/layers.h"
+#include "mesh3d/skin.h"
 #include "mesh3d/travel3d.h"
 #include "mesh3d/walls.h"
 
@@ -231,7 +232,9 @@ Status mesher3d_remesh(const Mesher3d *mesher, const double *positions, Mesh3d *
     TRY(status);
     TRY(check_volume(mesher, mesh, error));
     int *layers = renumber(mesher, mesh);
-    mesh3d_grade(mesh, mesher->drawing, layers);
+    int count = mesh->points.count;
+    mesh3d_add_skins(mesh, mesher->drawing);
+    mesh3d_grade(mesh, mesher->drawing, layers, count);
     free(layers);
     mesh3d_unfold(mesh);
     return check_count(mesh->tets.count, error);
@@ -276,7 +279,8 @@ static Status create(const Drawing3d *drawing, const double *positions, double f
 Status mesher3d_create(const Drawing3d *drawing, const double *positions, Mesher3d **mesher, Mesh3d *mesh,
                        Error *error)
 {
-    const double fewest = 12000 * pow(lesser(drawing->settings.refinement, 1), 3);
+    bool costly = drawing->settings.transient && drawing3d_conducts(drawing);
+    const double fewest = (costly ? 5000 : 12000) * pow(lesser(drawing->settings.refinement, 1), 3);
     *mesher = NULL;
     *mesh = (Mesh3d){0};
     TRY(create(drawing, positions, 1, mesher, mesh, error));

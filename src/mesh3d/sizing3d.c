@@ -12,6 +12,10 @@ static const double CURVED_GAP_SHARE = 1.2; /* of sqrt(gap × radius); at 2 the 
 static const double LAYER_SHARE = 0.4;      /* of the gap, for the thinnest layer */
 static const double ARC_ANGLE = 30 * DEGREE;
 static const double LEAST_SIZE = 2e-3; /* of the device */
+
+/* Edge elements have several times the unknowns, and do better with them. */
+static const double EDDY_SCALE = 1.15;
+static const double EDDY_TRANSIENT_SCALE = 1.4;
 enum { MOST_STATIONS = 16, MOST_LAYERS = 3 };
 
 typedef struct {
@@ -275,6 +279,9 @@ static void plant_trees(const Survey *survey)
 Sizing3d sizing3d_create(const Surface *coarse, const Drawing3d *drawing, double fineness)
 {
     double scale = (drawing->settings.order == 1 ? 0.5 : 1) / (fineness * drawing->settings.refinement);
+    if (drawing3d_conducts(drawing)) {
+        scale *= drawing->settings.transient ? EDDY_TRANSIENT_SCALE : EDDY_SCALE;
+    }
     Sizing3d sizing = {.frame_count = drawing->body_count + 1,
                        .frames = NEW(SizeField3d, drawing->body_count + 1),
                        .growth = GROWTH * lesser(scale, 1.3)};
@@ -352,6 +359,9 @@ int *sizing3d_layers(const Sizing3d *sizing, const Drawing3d *drawing, const Sur
         EdgeQuery query = {sizing, {middle, crease->part, 0}};
         if (drawing->parts[crease->part].singular) {
             box_tree_search(&sizing->edge_tree, (Box3){middle, middle}, INFINITY, visit_edge_point, &query);
+        } else if (crease->convex) { /* a thin skin makes the field singular there too */
+            double length = vec3_distance(surface->points.items[ends[0]], surface->points.items[ends[1]]);
+            query.wanted.layers = drawing->parts[crease->part].skin < LAYER_RATIO * length;
         }
         for (int i = 0; i < 2; i++) {
             layers[ends[i]] = (int)greater(layers[ends[i]], query.wanted.layers);

@@ -1,5 +1,6 @@
 #include "mesh3d/topology.h"
 
+#include "base/numbers.h"
 #include "geometry/box_tree.h"
 
 /* A face is named by the edge between its two lower vertices, and by its highest. The second is doubled
@@ -122,7 +123,10 @@ TwinList topology_twins(const Topology *topology, const Mesh3d *mesh, const Draw
             found = query.found >= 0;
         }
         twin.image = found ? topology_find_face(topology, twin.images) : -1;
-        if (twin.image >= 0 && twin.image != twin.face && topology->faces.items[twin.image].tet[1] < 0) {
+        bool met_before =
+            periodicity->joint.pivots && fabs(periodicity->period - PI) < 1e-6 && twin.image < twin.face;
+        if (twin.image >= 0 && twin.image != twin.face && !met_before &&
+            topology->faces.items[twin.image].tet[1] < 0) {
             PUSH(twins, twin);
         }
     }

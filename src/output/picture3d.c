@@ -1,6 +1,7 @@
 #include "output/picture3d.h"
 
 #include "geometry/triangle3.h"
+#include "output/shade.h"
 
 /* What one pixel shows. */
 typedef struct {
@@ -18,9 +19,9 @@ typedef struct {
     Spot *spots;
 } Canvas;
 
-static float magnitude(const Sample3d *sample, char quantity)
+static double term_of(const Sample3d *sample, char quantity)
 {
-    return (float)vec3_norm(quantity == 'j' ? sample->j : quantity == 'h' ? sample->h : sample->b);
+    return shade_term(quantity, sample->b, sample->h, sample->j, sample->loss_density);
 }
 
 static Vec2 corner_of(const Canvas *canvas, double column, double row)
@@ -28,7 +29,7 @@ static Vec2 corner_of(const Canvas *canvas, double column, double row)
     return vec2_add(canvas->camera->view.low, (Vec2){column * canvas->pitch.x, row * canvas->pitch.y});
 }
 
-static void cut(const Canvas *canvas, const FieldState *state, float *pixels)
+static void cut(const Canvas *canvas, const FieldState *state, double *sums)
 {
     const Camera *camera = canvas->camera;
     int element = -1;
@@ -40,7 +41,7 @@ static void cut(const Canvas *canvas, const FieldState *state, float *pixels)
             canvas->field, state, vec3_step(vec3_step(camera->origin, at.x, camera->right), at.y, camera->up),
             &element, &sample);
         canvas->spots[i].element = inside ? element : -1;
-        pixels[i] = inside ? magnitude(&sample, camera->quantity) : NAN;
+        sums[i] += inside ? term_of(&sample, camera->quantity) : NAN;
     }
 }
 
@@ -104,7 +105,7 @@ static void paint_face(const Canvas *canvas, int element, int side)
     }
 }
 
-static void look(const Canvas *canvas, const FieldState *state, float *pixels)
+static void look(const Canvas *canvas, const FieldState *state, double *sums)
 {
     const Grid3d *grid = &canvas->field->grid;
     long count = (long)canvas->camera->columns * canvas->camera->rows;
@@ -122,7 +123,7 @@ static void look(const Canvas *canvas, const FieldState *state, float *pixels)
         Sample3d sample = spot->element >= 0
                               ? sample3d_at(canvas->field, state, spot->element, spot->reference)
                               : (Sample3d){0};
-        pixels[i] = spot->element >= 0 ? magnitude(&sample, canvas->camera->quantity) : NAN;
+        sums[i] += spot->element >= 0 ? term_of(&sample, canvas->camera->quantity) : NAN;
     }
 }
 
@@ -159,13 +160,20 @@ static void trace_lines(const Canvas *canvas, Picture3d *picture)
     }
 }
 
-Picture3d picture3d_take(Field3d *field, const FieldState *state, const Camera *camera)
+Picture3d picture3d_take(Field3d *field, const Snapshot3d *snapshot, const Camera *camera)
 {
     long count = (long)camera->columns * camera->rows;
     Vec2 size = vec2_sub(camera->view.high, camera->view.low);
     Canvas canvas = {field, camera, {size.x / camera->columns, size.y / camera->rows}, NEW(Spot, count)};
     Picture3d picture = {.pixels = NEW(float, count)};
-    (camera->surface ? look : cut)(&canvas, state, picture.pixels);
+    double *sums = NEW(double, count);
+    for (int part = 0; part < snapshot->count; part++) {
+        (camera->surface ? look : cut)(&canvas, &snapshot->parts[part], sums);
+    }
+    for (long i = 0; i < count; i++) {
+        picture.pixels[i] = (float)shade_of_sum(camera->quantity, sums[i], snapshot->count);
+    }
+    free(sums);
     trace_lines(&canvas, &picture);
     free(canvas.spots);
     return picture;

@@ -9,7 +9,7 @@ typedef struct {
     Vec3 origin, right, up;
     Box view;
     int columns, rows;
-    char quantity; /* 'b', 'h' or 'j' */
+    char quantity; /* see shade.h */
     bool surface;
 } Camera;
 
@@ -19,6 +19,6 @@ typedef struct {
     PointList outlines, element_lines;
 } Picture3d;
 
-Picture3d picture3d_take(Field3d *field, const FieldState *state, const Camera *camera);
+Picture3d picture3d_take(Field3d *field, const Snapshot3d *snapshot, const Camera *camera);
 
 #endif

@@ -44,6 +44,19 @@ static void write_quantity(FILE *file, const Field2d *field, const Tessellation 
     vtu_close_array(file);
 }
 
+static void write_loss(FILE *file, int count, const Tessellation *tessellations)
+{
+    vtu_open_array(file, "Float64", "loss", "", 1);
+    for (int i = 0; i < tessellations->samples.count; i++) {
+        double mean = 0;
+        for (int k = 0; k < count; k++) {
+            mean += tessellations[k].samples.items[i].loss_density / count;
+        }
+        fprintf(file, "%.7g\n", mean);
+    }
+    vtu_close_array(file);
+}
+
 void vtu_open(FILE *file, int points, int cells)
 {
     fputs(
@@ -105,6 +118,9 @@ void vtu_write(FILE *file, const Field2d *field, int count, const Tessellation *
         for (Quantity quantity = 0; quantity < QUANTITY_COUNT && suffixes[i]; quantity++) {
             write_quantity(file, field, &tessellations[i], quantity, suffixes[i]);
         }
+    }
+    if (suffixes[0] && !field->model->scalar) {
+        write_loss(file, count, tessellations);
     }
     vtu_close(file);
 }

@@ -12,8 +12,8 @@
 void vtu_write(FILE *file, const Field2d *field, int count, const Tessellation *tessellations,
                const char *const *suffixes);
 
-/* The elements that meet the view, as solved: without their images. `state` is NULL for the mesh alone. */
-void vtu3d_write(FILE *file, const Field3d *field, const FieldState *state, Box3 view);
+/* The elements that meet the view, as solved: without their images. `snapshot` is NULL for the mesh alone. */
+void vtu3d_write(FILE *file, const Field3d *field, const Snapshot3d *snapshot, Box3 view);
 
 /* A file is opened, gets its array of points, its cells, and its arrays of values at points, and is closed.
  */

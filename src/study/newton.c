@@ -363,6 +363,7 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     }
     bool slow = course->previous > 0 && newton->contraction > GOOD_CONTRACTION && course->size > ROUND_OFF;
     *finished = converged && !moved;
+    newton->cut_short = newton->cut_short || length < 1;
     course->struggled = course->struggled || length < 1 || slow;
     newton->tired = *finished && course->struggled && !exact;
     bool only_air = first && problem->air_unknown && problem->rate != 0;

@@ -61,6 +61,7 @@ typedef struct {
     int mesh_count, deform_count, move_count; /* the field's, when each last went into the factors */
     double rate;
     bool tired;         /* the factors no longer contract well */
+    bool cut_short;     /* a step has been, since its owner last cleared this */
     double contraction; /* the latest that they achieved */
     double *matrix;
     Matrix responses; /* A⁻¹ C */

@@ -8,6 +8,8 @@
 /* The mesh follows a body until they differ by less than this share of the step's travel. */
 static const double POSITION_TOLERANCE = 1e-4;
 
+enum { WARY_STEPS = 3 };
+
 /* Gives a vector the field's present size, keeping what a remesh keeps. */
 static void resize(const Stepper *stepper, double **vector)
 {
@@ -27,6 +29,7 @@ static void resize_all(Stepper *stepper)
     }
     resize(stepper, &stepper->past);
     resize(stepper, &stepper->bend);
+    resize(stepper, &stepper->chord);
     stepper->size = stepper->slots.field + stepper->field->size;
 }
 
@@ -62,6 +65,7 @@ void stepper_free(Stepper *stepper)
     free(stepper->going);
     free(stepper->past);
     free(stepper->bend);
+    free(stepper->chord);
 }
 
 Moment stepper_moment(const Stepper *stepper, const State *state, int body)
@@ -272,12 +276,14 @@ static Status solve_stage(Stage stage, double time, double tolerance, Error *err
     return STATUS_OK;
 }
 
-/* The first of the values that are guessed along a straight line, by the chord that `bend` then holds. A
- * potential for H is so guessed, since a curve would magnify what Newton's method left, and a small error in
- * H saturates iron. */
+/* The first of the values that are guessed along a straight line, since a curve would magnify what Newton's
+ * method left. That is always so of a potential for H, as a small error in H saturates iron. Any other in 3D,
+ * where the tolerance is loose, is so guessed while steps of Newton's have to be cut short. */
 static int first_straight(const Stepper *stepper)
 {
-    return stepper->field->dual.values ? stepper->slots.field : stepper->size;
+    const Field *field = stepper->field;
+    return field->dual.values || (field->pattern.spatial && stepper->wary_steps > 0) ? stepper->slots.field
+                                                                                     : stepper->size;
 }
 
 Status stepper_try(Stepper *stepper, double step, Error *error)
@@ -290,7 +296,7 @@ Status stepper_try(Stepper *stepper, double step, Error *error)
     int straight = first_straight(stepper);
     for (int i = 0; i < stepper->size; i++) {
         stepper->past[i] = now->y[i] + now->dy[i] / rate;
-        double slope = i < straight ? now->dy[i] + early / 2 * stepper->bend[i] : stepper->bend[i];
+        double slope = i < straight ? now->dy[i] + early / 2 * stepper->bend[i] : stepper->chord[i];
         middle->y[i] = now->y[i] + early * slope;
     }
     TRY(solve_stage((Stage){stepper, middle, rate, false}, now->time + early, stepper->plan->newton.tolerance,
@@ -328,10 +334,12 @@ void stepper_accept(Stepper *stepper)
     State *next = &stepper->states[NEXT];
     double interval = (1 - STAGE_TIME) * (next->time - before.time);
     for (int i = 0; i < stepper->size; i++) {
-        stepper->bend[i] = i < first_straight(stepper)
-                               ? (next->dy[i] - stepper->states[MIDDLE].dy[i]) / interval
-                               : (next->y[i] - before.y[i]) / (next->time - before.time);
+        stepper->bend[i] = (next->dy[i] - stepper->states[MIDDLE].dy[i]) / interval;
+        stepper->chord[i] = (next->y[i] - before.y[i]) / (next->time - before.time);
     }
+    stepper->wary_steps =
+        stepper->newton.cut_short ? WARY_STEPS : stepper->wary_steps - (stepper->wary_steps > 0);
+    stepper->newton.cut_short = false;
     stepper->states[NOW] = *next;
     *next = before;
     stepper->peak_scale = greater(stepper->peak_scale, stepper->newton.scale);

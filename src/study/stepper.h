@@ -34,7 +34,8 @@ typedef struct {
     State states[STATE_COUNT];
     Going *going;
     double *past;
-    double *bend; /* d²y/dt², for guessing; but see first_straight */
+    double *bend, *chord; /* d²y/dt², and the mean dy/dt of the last step, for guessing */
+    int wary_steps;       /* for which the chord is trusted more */
     double peak_scale;
     bool new_air; /* since a remesh, dy/dt is unknown there */
 } Stepper;

@@ -2,6 +2,7 @@
 local am = require "armature"
 local rect = require("support.shapes").rect
 local t = require "support.harness"
+local tube = require "support.tube"
 local zones = require "support.zones"
 
 for _, case in ipairs { { 5, 118.584e-6, 7.11637e-3 }, { 20, 48.5801e-6, 2.74394e-3 } } do
@@ -22,20 +23,11 @@ for _, case in ipairs { { 5, 118.584e-6, 7.11637e-3 }, { 20, 48.5801e-6, 2.74394
   end)
 end
 
-for _, case in ipairs { { 0.1, 0.119269 }, { 1, 1.19006 }, { 5, 5.6498 }, { 20, 13.0556 } } do
-  t.slow(("a magnet in a copper tube at %g m/s"):format(case[1]), function()
-    local speed, travel = case[1], 60 * am.mm
-    local model = am.model { kind = "axisymmetric" }
-    model:region { name = "magnet", material = am.material { br = { 0, 1.2 } }, shape = rect(0, 5, -5, 5) }
-    model:region { name = "tube", material = am.materials.copper, shape = rect(6.5, 8.5, -50, 110) }
-    model:motion { name = "fall", regions = "magnet", translate = { 0, 1 }, speed = speed }
-    local run = model:transient { stop = travel / speed }
-    local drags = {}
-    for _, row in ipairs(run) do
-      drags[#drags + 1] = row["fall.position"] > 0.75 * travel and { -row["fall.force"], case[2] } or nil
-    end
-    t.all_close("drag", drags, 1e-2)
-    t.close("loss", run[#run]["tube.loss"], case[2] * speed, 1e-2)
+for _, speed in ipairs { 0.1, 1, 5, 20 } do
+  t.slow(("a magnet in a copper tube at %g m/s"):format(speed), function()
+    local run = tube.model(speed, 60 * am.mm):transient { stop = 60 * am.mm / speed }
+    t.all_close("drag", tube.drags(run, speed), 1e-2)
+    t.close("loss", run[#run]["tube.loss"], tube.DRAG[speed] * speed, 1e-2)
     t.close("ledger", run[#run]["energy.residual"], 0, 5e-3, run[#run]["energy.eddy"])
   end)
 end

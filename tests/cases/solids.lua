@@ -110,7 +110,6 @@ end)
 t.test("2D and 3D do not mix", function()
   t.fails(function() coil_model(shapes.rect(0, 1, 0, 1)) end, "needs a solid")
   t.fails(function() am.model { kind = "planar" }:air { shape = box(0, 1, 0, 1, 0, 1) } end, "flat shape")
-  t.fails(function() plunger():harmonic { frequency = 50, currents = { coil = 1 } } end, "3D")
 end)
 
 t.slow("a model too large for the memory is refused, with the figure", function()

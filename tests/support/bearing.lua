@@ -33,4 +33,21 @@ bearing.ANSWERS = {
   { 10000, 90.8317, -39.6016, 112.269, -36.1488, 106.013, -38.0235, 4945.87, 6831.98 },
 }
 
+function bearing.check_sector(angle)
+  local t, frequencies, forces, impedances = require "support.harness", {}, {}, {}
+  for i = 1, 7 do
+    frequencies[i] = bearing.ANSWERS[i][1]
+  end
+  local sweep = bearing.model():to_3d { angle = angle }
+    :frequency_sweep { frequencies = frequencies, bias = { currents = { coil = 1 } }, forces = "flotor" }
+  for i, row in ipairs(sweep) do
+    local _, gain, phase, _, _, _, _, resistance, reactance = table.unpack(bearing.ANSWERS[i])
+    local attraction = gain * am.complex(math.cos(phase * am.deg), math.sin(phase * am.deg))
+    forces[i] = { (row["flotor.force_response"] / attraction + 1):abs(), 0 }
+    impedances[i] = { (row["coil.impedance"] / am.complex(resistance, reactance) - 1):abs(), 0 }
+  end
+  t.all_close("error of the force's phasor", forces, 1e-2, 1)
+  t.all_close("error of the impedance", impedances, 1e-2, 1)
+end
+
 return bearing

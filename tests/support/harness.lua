@@ -15,19 +15,39 @@ t.armature = absolute(arg[-1])
 
 local checks, group, scratch = 0, "", nil
 
+local child_memory = 0
+
+-- Counts a process that the test ran, in bytes.
+function t.note_memory(bytes)
+  child_memory = math.max(child_memory, bytes)
+end
+
+-- Since it was last asked, where Linux can be made to forget.
+local function peak_memory()
+  local peak = child_memory
+  if peak == 0 then
+    peak = 1024 * tonumber((t.read "/proc/self/status" or ""):match("VmHWM:%s*(%d+)") or 0)
+  end
+  collectgarbage()
+  local reset <close> = io.open("/proc/self/clear_refs", "w")
+  child_memory = 0
+  return peak, reset and reset:write("5")
+end
+
 function t.test(name, body)
   if not name:find(t.only, 1, true) then
     return
   end
   checks = 0
-  local started = os.clock()
+  local clock = require("armature.core").clock
+  local started = clock()
   local passed, message = pcall(body)
   if passed and checks == 0 then
     passed, message = false, "it checks nothing"
   end
   t.passed, t.failed = t.passed + (passed and 1 or 0), t.failed + (passed and 0 or 1)
   print(("%s %s: %s%s"):format(passed and "ok" or "FAIL", group, name,
-    t.verbose and (" (%.1f s)"):format(os.clock() - started) or ""))
+    t.verbose and (" (%.1f s, %.0f MB)"):format(clock() - started, peak_memory() / 1e6) or ""))
   if not passed then
     print("    " .. tostring(message):gsub("\n", "\n    "))
   end

@@ -21,4 +21,18 @@ function team20.bh_file()
   return table.concat(lines, "\n") .. "\n"
 end
 
+function team20.model(potential)
+  local am, shapes = require "armature", require "support.shapes"
+  local box, steel = shapes.box, am.material { bh = am.bh.table { b = B, h = H } }
+  local function rounded(radius)
+    return shapes.rect(-14.5 - radius, 14.5 + radius, -14.5 - radius, 14.5 + radius):fillet(radius * am.mm)
+  end
+  local model = shapes.quarter(am.model { kind = "3d", potential = potential })
+  model:region { name = "yoke", material = steel, shape = box(-63.5, 63.5, -12.5, 12.5, 0, 150)
+    - box(-38.5, 38.5, -20, 20, 25, 125) - box(-13.5, 13.5, -20, 20, 100, 160) }
+  model:region { name = "pole", material = steel, shape = box(-12.5, 12.5, -5, 5, 26.5, 125) }
+  model:coil { name = "coil", turns = 1, shape = (rounded(23) - rounded(5)):extrude { 26.7 * am.mm, 123.3 * am.mm } }
+  return model:motion { name = "pole", regions = "pole", translate = { 0, 0, 1 } }
+end
+
 return team20

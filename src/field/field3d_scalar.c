@@ -1,5 +1,7 @@
-/* Each coil's source field T, from its curl. Any such field will do, since the potential makes up the rest;
- * but it must vanish along the faces where the potential has no freedom to. */
+/* The unknowns and sources of the scalar potential.
+ *
+ * Each coil's source field T comes from its curl. Any such field will do, since the potential makes up the
+ * rest; but it must vanish along the faces where the potential has no freedom to. */
 #include "fem/cochain.h"
 #include "field/field3d.h"
 #include "geometry/triangle3.h"
@@ -69,11 +71,11 @@ static void mark_vanishing_edges(const Field3d *field, bool *given)
     free(planes.items);
 }
 
-Status field3d_find_sources(Field3d *field, const Matrix *kept, Error *error)
+Status field3d_find_sources(const Field3d *field, const Matrix *kept, Matrix *sources, Error *error)
 {
-    Grid3d *grid = &field->grid;
+    const Grid3d *grid = &field->grid;
     int coils = field->model->coil_count;
-    grid->sources = matrix_zeroed(grid->topology.edges.count, coils);
+    *sources = matrix_zeroed(grid->topology.edges.count, coils);
     if (coils == 0) {
         return STATUS_OK;
     }
@@ -81,7 +83,7 @@ Status field3d_find_sources(Field3d *field, const Matrix *kept, Error *error)
     mark_vanishing_edges(field, given);
     for (int i = 0; i < 6 * grid->part_elements && kept->values; i++) {
         int edge = grid->topology.links[i / 6].edges[i % 6];
-        COPY(matrix_row(&grid->sources, edge), matrix_row(kept, edge), coils);
+        COPY(matrix_row(sources, edge), matrix_row(kept, edge), coils);
         given[edge] = true;
     }
     int loops = cochain_solve(&(Cochain){.fabric = field3d_fabric(field),
@@ -89,7 +91,7 @@ Status field3d_find_sources(Field3d *field, const Matrix *kept, Error *error)
                                          .fluxes = field->currents.values,
                                          .flux_count = field->currents.rows,
                                          .given = given,
-                                         .values = grid->sources.values});
+                                         .values = sources->values});
     free(given);
     if (loops < 0) {
         return FAIL(
@@ -98,4 +100,61 @@ Status field3d_find_sources(Field3d *field, const Matrix *kept, Error *error)
             "sliding zone, or within walls of normal field");
     }
     return STATUS_OK;
+}
+
+static void make_coil_vectors(Field *base, int coils, int carried)
+{
+    base->coils = matrix_zeroed(coils, carried);
+    base->dual = matrix_zeroed(coils, carried);
+    base->voltages = coils;
+    for (int coil = 0; coil < coils; coil++) {
+        matrix_row(&base->coils, coil)[coil] = 1;
+        matrix_row(&base->dual, coil)[coils + coil] = 1;
+    }
+}
+
+Status field3d_make_scalar(Field3d *field, const Matrix *kept, Cliques *cliques, Error *error)
+{
+    Grid3d *grid = &field->grid;
+    int coils = field->model->coil_count;
+    bool *level = NEW(bool, grid->topology.faces.count);
+    for (int face = 0; face < grid->topology.faces.count; face++) {
+        level[face] = field3d_wall(field, face) && field3d_wall(field, face)->normal_field;
+    }
+    IntList joints = field3d_zone_joints(field);
+    grid->space = space3d_create(field3d_fabric(field), field->reference, level, &joints, 2 * coils);
+    free(joints.items);
+    free(level);
+    for (int coil = coils; coil < 2 * coils; coil++) { /* a current couples with everything after it */
+        for (int unknown = coil + 1; unknown < grid->space.unknown_count; unknown++) {
+            cliques_add(cliques, (int[]){coil, unknown}, 2);
+        }
+    }
+    if (field->base.mesh_count == 1) {
+        make_coil_vectors(&field->base, coils, grid->space.carried);
+    }
+    return field3d_find_sources(field, kept, &grid->sources, error);
+}
+
+/* The flux that the applied field brings in through the outer faces, as the integral of B0 · grad v. */
+void field3d_load_applied_field(Field3d *field)
+{
+    Grid3d *grid = &field->grid;
+    const Reference3d *reference = field->reference;
+    free(grid->applied_load);
+    grid->applied_load = NEW(double, grid->space.unknown_count);
+    for (int element = 0; element < grid->mesh.tets.count; element++) {
+        double local[MOST_NODES_3D] = {0};
+        for (int q = 0; q < reference->point_count; q++) {
+            Mapping3d map =
+                mesh3d_map(&grid->mesh, &grid->mesh.tets.items[element], reference->bases[q].point);
+            Vec3 gradients[3];
+            double volume = field->model->copies * reference->weights[q] * mapping3d_invert(&map, gradients);
+            for (int i = 0; i < reference->node_count; i++) {
+                local[i] += volume * vec3_dot(vec3_resolve(gradients, field->model->applied),
+                                              reference->bases[q].gradients[i]);
+            }
+        }
+        space_scatter(&grid->space, element, 1, local, grid->applied_load);
+    }
 }
