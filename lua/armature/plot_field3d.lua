@@ -179,7 +179,8 @@ function plot_field3d.field(meshed, states, given)
   local options = check.options(label, given, FIELD_RULES)
   local frame, camera, picture = take(label, meshed, options, states)
   local top = options.max or plot_frame.scale_top(picture.pixels)
-  local pointers = not options.surface and options.arrows ~= false and (camera.quantity == "b" or camera.quantity == "j")
+  local pointers = not options.surface and options.arrows ~= false
+    and (camera.quantity == "b" or camera.quantity == "j")
     and plot_frame.line_layer(frame, arrows(frame, camera, states[1], 0.01 * top), "lw 0.9 lc '#303030'", "head filled")
   options.title = options.title or camera.plane or meshed.plan.copies > 1 and "the part that is solved" or ""
   return plot_frame.draw(label, frame, options, {

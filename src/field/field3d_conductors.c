@@ -139,13 +139,13 @@ static Space number_voltages(const Field3d *field, const Gauge *gauge, int reser
     const IntList *elements = &field->conductors.elements;
     int per_element = field->conductors.reference->node_count;
     Wiring wiring = {.field = field};
-    IntList of_element = {0};
+    int *of_element = NEW(int, (long)elements->count *per_element);
     for (int i = 0; i < elements->count * per_element; i++) {
         int element = elements->items[i / per_element];
         int node = space3d_node(field3d_fabric(field), field->conductors.reference->order,
                                 grid->mesh.tets.items[element].vertex,
                                 field->conductors.reference->shares[i % per_element], 4);
-        PUSH(of_element, node_in(&wiring, layer_of(field, element), node));
+        of_element[i] = node_in(&wiring, layer_of(field, element), node);
     }
     for (int face = 0; face < grid->topology.faces.count; face++) {
         if (gauge->walls[face]) {
@@ -157,13 +157,13 @@ static Space number_voltages(const Field3d *field, const Gauge *gauge, int reser
     }
     ground_connections(&wiring);
     Nodes nodes = nodes_create(wiring.numbers.count, elements->count, per_element);
-    COPY(nodes.of_element, of_element.items, of_element.count);
+    COPY(nodes.of_element, of_element, (long)elements->count * per_element);
     for (int i = 0; i < wiring.ties.count; i += 3) {
         nodes_tie(nodes.sets, wiring.ties.items[i], wiring.ties.items[i + 1], wiring.ties.items[i + 2]);
     }
     Space space = nodes_number(&nodes, &(IntList){0}, elements->count, reserved);
     nodes_free(&nodes);
-    free(of_element.items);
+    free(of_element);
     free(wiring.ties.items);
     free(wiring.numbers.entries);
     return space;

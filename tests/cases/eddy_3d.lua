@@ -43,7 +43,8 @@ t.slow("a whole ring needs no cut, however it is turned", function()
   local field, plane = model:harmonic(study), ring_over_coil():harmonic(study)
   t.close("loss", field:loss "ring", plane:loss "ring", 1e-2)
   t.close("force", field:force("ring"):abs(), plane:force("ring"):abs(), 1e-2)
-  t.close("the density's integral", field:integral("ring", function(point) return point.loss end), field:loss "ring", 1e-6)
+  t.close("the density's integral", field:integral("ring", function(point) return point.loss end),
+    field:loss "ring", 1e-6)
 end)
 
 t.slow("a solid turn crowds its current as in 2D", function()
@@ -61,7 +62,8 @@ end)
 t.slow("a round wire between two terminals has Kelvin's resistance", function()
   local model = am.model { kind = "3d" }:symmetry { x = 0, field = "normal" }:symmetry { y = 0, field = "normal" }
   model:air { shape = am.cylinder { radius = 6 * mm, z = { 0, 2 * mm } } }
-  model:coil { name = "wire", solid = true, material = copper, shape = am.cylinder { radius = 2 * mm, z = { 0, 2 * mm } } }
+  model:coil { name = "wire", solid = true, material = copper,
+    shape = am.cylinder { radius = 2 * mm, z = { 0, 2 * mm } } }
   local ratio = 2 * mm * math.sqrt(pi * 1e5 * am.mu0 * copper.sigma) -- of the radius to the skin depth
   local steady = 2 * mm / (copper.sigma * pi * (2 * mm) ^ 2)
   t.close("at DC", model:static {}:resistance "wire", steady, 5e-3)
@@ -95,7 +97,8 @@ t.slow("an endless rail carries no net current along its period", function()
 end)
 
 t.slow("a large signal in saturating sheets, against 2D", function()
-  local model = shapes.u_core { steel = am.material { bh = steel.bh, sigma = 2e6, lamination = { thickness = 0.35 * mm } } }
+  local model = shapes.u_core { steel = am.material { bh = steel.bh, sigma = 2e6,
+    lamination = { thickness = 0.35 * mm } } }
   local study = { frequency = 200, currents = { coil = 6 } }
   local plane, slab = model:harmonic(study), model:to_3d {}:harmonic(study)
   close_phasor("impedance", slab:impedance "coil", plane:impedance "coil", 1e-2)
@@ -151,7 +154,9 @@ end)
 
 t.test("edge elements give a ball of iron its field, and a magnet its own", function()
   local ball, centre = am.sphere { radius = 10 * mm }, { 1 * mm, 2 * mm, 3 * mm }
-  local function eighth() return quarter(am.model { kind = "3d", potential = "vector" }):symmetry { z = 0, field = "normal" } end
+  local function eighth()
+    return quarter(am.model { kind = "3d", potential = "vector" }):symmetry { z = 0, field = "normal" }
+  end
   local soft = eighth():boundary { applied = { 0, 0, 0.1 } }
   soft:region { name = "ball", material = am.material { mur = 10 }, shape = ball }
   t.close("B in iron", soft:static {}:b(table.unpack(centre)).z, 0.1 * 3 * 10 / 12, 5e-3)
