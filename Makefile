@@ -3,6 +3,7 @@
 # make test      install what is missing, build, and run the tests
 # make validate  the long comparisons with independent answers
 # make bench     timings, beside GetDP
+# make mpi       build/armature-mpi, for mpirun
 # make lint      formatting, static analysis and warnings as errors
 # make format    rewrite the C files in the house layout
 
@@ -14,19 +15,22 @@ SUBMAKE := --no-print-directory -j$(JOBS)
 LIBRARIES := lua5.4 openblas
 WARNINGS := -Wall -Wextra -Wconversion
 DIALECT = -std=c11 -D_DEFAULT_SOURCE -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
-LDLIBS = -ldmumps_seq -lzmumps_seq -lmetis -lgsl -pthread $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
+LDLIBS = -ldmumps_seq -lzmumps_seq $(SHARED_LIBS)
+SHARED_LIBS = -lmetis -lgsl -lnlopt -pthread $(shell pkg-config --libs $(LIBRARIES)) -ldl -lm
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 SOURCES := $(wildcard src/*.c src/*/*.c)
+MPI_SOURCE := src/base/mpi/ranks.c
+MPI_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
 MODULES := $(sort $(wildcard lua/armature/*.lua lua/armature/*/*.lua))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 ENGINE := $(filter-out $(BUILD)/src/main.o $(BUILD)/src/bind/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
-C_FILES := $(SOURCES) $(UNIT_SOURCES) $(wildcard src/*/*.h tests/unit/*.h)
-SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh)
+C_FILES := $(SOURCES) $(MPI_SOURCE) $(UNIT_SOURCES) $(wildcard src/*/*.h tests/unit/*.h)
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh examples/*/*.sh)
 
-.PHONY: all programs packages demo test validate bench lint analyse format clean
+.PHONY: all programs packages mpi demo test validate bench lint analyse format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -40,6 +44,11 @@ packages:
 $(BUILD)/armature: $(OBJECTS) $(BUILD)/embedded.o
 	@echo "link $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(BUILD)/armature-mpi: $(filter-out $(BUILD)/src/base/ranks.o,$(OBJECTS)) $(BUILD)/embedded.o $(MPI_SOURCE)
+	@echo "link $@"
+	@$(CC) $(DIALECT) $(WARNINGS) $(MPI_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ -ldmumps -lzmumps \
+	  $(shell pkg-config --libs ompi-c) $(SHARED_LIBS)
 
 $(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(ENGINE)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
@@ -55,6 +64,10 @@ $(BUILD)/embedded.o: $(MODULES) lua/armature scripts/embed.sh src/bind/core.h | 
 	@scripts/embed.sh $(MODULES) >$(BUILD)/embedded.c
 	@$(CC) $(DIALECT) -c -o $@ $(BUILD)/embedded.c
 
+mpi:
+	@scripts/packages.sh install build mpi
+	@$(MAKE) $(SUBMAKE) $(BUILD)/armature-mpi
+
 demo:
 	@scripts/packages.sh install build plot
 	@$(MAKE) $(SUBMAKE) all
@@ -69,8 +82,8 @@ test:
 	@tests/run.sh $(BUILD)
 
 validate:
-	@scripts/packages.sh install build plot test
-	@$(MAKE) $(SUBMAKE) all
+	@scripts/packages.sh install build plot test mpi validate
+	@$(MAKE) $(SUBMAKE) all $(BUILD)/armature-mpi
 	@$(BUILD)/armature tests/validate.lua
 
 bench:
@@ -88,6 +101,8 @@ analyse:
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 8 $(CC) $(DIALECT) $(WARNINGS) -Werror -fsyntax-only
 	@printf '%s\n' $(SOURCES) $(UNIT_SOURCES) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(DIALECT) 2>/dev/null
+	@$(CC) $(DIALECT) $(WARNINGS) $(MPI_FLAGS) -Werror -fsyntax-only $(MPI_SOURCE)
+	@clang-tidy --quiet $(MPI_SOURCE) -- $(DIALECT) $(MPI_FLAGS) 2>/dev/null
 	luacheck --quiet lua examples scripts tests
 	shellcheck $(SHELL_FILES)
 	scripts/check_floors.sh

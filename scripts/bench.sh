@@ -55,6 +55,7 @@ cat contactor.out
 echo
 taskset -c "$core" "$armature" "$root/scripts/sweep_cost.lua"
 taskset -c "$core" "$armature" "$root/scripts/tables_cost.lua"
+"$armature" "$root/scripts/workers_cost.lua"
 
 echo
 echo "One nonlinear static solve of the solenoid at 2 A:"

@@ -1,4 +1,5 @@
 /* The command. lua/armature/cli.lua reads its arguments and runs the script. */
+#include "base/ranks.h"
 #include "bind/core.h"
 
 #include <lualib.h>
@@ -38,6 +39,9 @@ int main(int argc, char **argv)
     /* MUMPS allocates its workspace anew at every call; keep the pages rather than fault them in again. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
+
+    ranks_start();
+    atexit(ranks_finish); /* a script may end by os.exit */
 
     lua_State *lua = luaL_newstate();
     if (!lua) {

@@ -51,7 +51,7 @@ end
 
 ---@param model armature.Model
 ---@return integer
-local function order_of(model)
+function blueprint.order(model)
   return model._mesh.order or blueprint.is_spatial(model) and DEFAULT_ORDER_3D or DEFAULT_ORDER
 end
 
@@ -71,7 +71,7 @@ end
 ---@param omega number?
 ---@return number
 function blueprint.skin(model, region, omega)
-  local order = blueprint.is_spatial(model) and math.min(order_of(model), DEFAULT_ORDER_3D) or order_of(model)
+  local order = math.min(blueprint.order(model), blueprint.is_spatial(model) and DEFAULT_ORDER_3D or math.huge)
   return SKIN_DEPTHS_PER_ORDER * order * skin_depth(region, omega) / (model._mesh.refinement or 1)
 end
 
@@ -229,12 +229,12 @@ local function describe_device(label, model, needs)
     poles = table.move(model._poles, 1, #model._poles, 1, {}),
     mirrors = { model._mirrors.x or none, model._mirrors.y or none, model._mirrors.z or none },
     spatial = blueprint.is_spatial(model), swept = model._swept, far = model._swept and sweep3d.FAR[model.kind],
-    order = order_of(model),
+    order = blueprint.order(model),
     size = settings.size or math.huge, refinement = settings.refinement or 1,
     divisions = settings.divisions or 1, patches = settings.patches or {},
     positions = needs.positions, stands_still = not needs.travel, trim_travel = needs.trim_travel,
     alternates = needs.omega and not needs.travel, fine = needs.fine, transient = needs.transient,
-    air = model._air, vector = model._edges or needs.omega and not needs.travel,
+    reach = settings.reach or 1, air = model._air, vector = model._edges or needs.omega and not needs.travel,
   }
   if plan.scalar then
     plan.magnetomotive_force, plan.no_permeance = pole.magnetomotive_force(model)
@@ -273,12 +273,11 @@ local function describe_plane(label, model, plan)
   plan.near = model._air and plan.domain._box or curve.widened(device, 0.1 * plan.extent)
 end
 
---- Meshes the model.
 ---@param label string
 ---@param model armature.Model
 ---@param needs armature.Needs
----@return armature.Meshed
-function blueprint.mesh(label, model, needs)
+---@return table
+local function describe(label, model, needs)
   local plan = describe_device(label, model, needs)
   if plan.spatial and #plan.coils > MOST_COILS_3D then
     check.fail(label, "a 3D model has a limit of %d coils", MOST_COILS_3D)
@@ -291,6 +290,34 @@ function blueprint.mesh(label, model, needs)
     describe_plane(label, model, plan)
     lanes.cut(plan)
   end
+  return plan
+end
+
+--- The plan of the model that this one is like, with this one's settings.
+---@param label string
+---@param model armature.Model
+---@param needs armature.Needs
+---@return table
+local function describe_likeness(label, model, needs)
+  local like = {}
+  for key, value in next, model._mesh.like do
+    like[key] = value
+  end
+  like._mesh = model._mesh
+  if like.kind ~= model.kind or like._swept or #like._motions ~= #model._motions then
+    check.fail(label, "the model that it is `like` must be of the same kind, with the same motions")
+  end
+  return describe(label, like, needs)
+end
+
+--- Meshes the model.
+---@param label string
+---@param model armature.Model
+---@param needs armature.Needs
+---@return armature.Meshed
+function blueprint.mesh(label, model, needs)
+  local plan = describe(label, model, needs)
+  plan.like = model._mesh.like and describe_likeness(label, model, needs)
   local meshed = { handle = check.engine(label, (plan.spatial and core.field3d or core.field)(plan)), plan = plan }
   local complaint = blueprint.unresolved_skin(meshed, needs.omega)
   if complaint then

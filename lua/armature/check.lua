@@ -29,16 +29,20 @@ end
 
 local warned = {}
 
---- Each warning is given once.
----@param label string
----@param format string
----@param ... any
-function check.warn(label, format, ...)
-  local message = location() .. "warning: " .. label .. ": " .. format:format(...)
+--- Gives each warning once. A worker replaces this, to pass them on.
+---@param message string
+function check.give_warning(message)
   if not check.quiet and not warned[message] then
     warned[message] = true
     io.stderr:write(message, "\n")
   end
+end
+
+---@param label string
+---@param format string
+---@param ... any
+function check.warn(label, format, ...)
+  check.give_warning(location() .. "warning: " .. label .. ": " .. format:format(...))
 end
 
 --- Raises the failure of a call into the engine, which returns nil and a message.

@@ -1,6 +1,7 @@
 -- The command line.
 local check = require "armature.check"
 local core = require "armature.core"
+local exchange = require "armature.exchange"
 local parameters = require "armature.parameters"
 
 local cli = {}
@@ -14,12 +15,15 @@ Usage: armature [options] script.lua [name=value ...]
 Runs a Lua script that models a magnetic actuator. Each name=value sets one of
 the parameters that the script declares with am.parameters.
 
-  -e CODE      run CODE, with the module already loaded as `am`
-  -q, --quiet  no progress bar and no warnings
-  -h, --help   this text; after a script, that script's parameters
-  --version    the version
+  -e CODE            run CODE, with the module already loaded as `am`
+  --parameters FILE  take parameters from a JSON object; - is the standard input
+  --output FORMAT    print what the script returns, as json or csv, and send
+                     all else to the standard error
+  -q, --quiet        no progress bar and no warnings
+  -h, --help         this text; after a script, that script's parameters
+  --version          the version
 
-Exit status: 0 for success, 1 for a failed run, 2 for wrong usage.
+Exit status: 0 for success, 1 for a failed run, 2 for wrong usage, 130 after Ctrl-C.
 ]]
 
 --- Ends the process at once, so that no pcall in a script can catch it.
@@ -35,6 +39,8 @@ end
 ---@field help boolean?
 ---@field version boolean?
 ---@field quiet boolean?
+---@field parameters string?
+---@field output string?
 
 local FLAGS = { ["-h"] = "help", ["--help"] = "help", ["--version"] = "version", ["-q"] = "quiet",
   ["--quiet"] = "quiet" }
@@ -49,6 +55,9 @@ local function parse(arguments)
     if word == "-e" then
       i = i + 1
       table.insert(command.code, arguments[i] or misuse("-e needs some code after it"))
+    elseif word == "--parameters" or word == "--output" then
+      i = i + 1
+      command[word:sub(3)] = arguments[i] or misuse(word .. " needs a value after it")
     elseif FLAGS[word] then
       command[FLAGS[word]] = true
     elseif word:find("^%-") then
@@ -103,25 +112,25 @@ local function explain(name, source, list)
   os.exit(0, true)
 end
 
---- Returns whether the chunk ran to its end.
+--- Returns whether the chunk ran to its end, and what it returned.
 ---@param source string
 ---@param chunk_name string
----@return boolean
+---@return boolean, any
 local function run(source, chunk_name)
   local chunk, message = load(source, chunk_name, "t")
   local done = false
   if chunk then
     done, message = pcall(chunk)
   end
-  if not done then
+  if not done and core.ranks() == 1 then
     io.stdout:flush()
     io.stderr:write(tostring(message), "\n")
   end
-  return done
+  return done, message
 end
 
 ---@param command armature.Command
----@return integer status
+---@return integer status, any returned
 local function execute(command)
   local source = command.script and read_script(command.script) or ""
   local name = command.script or "-e"
@@ -139,21 +148,46 @@ local function execute(command)
   end
   parameters.on_misuse = misuse
   parameters.on_declare = command.help and function(list) explain(name, source, list) end or nil
+  local done, returned = true, nil
   for _, code in ipairs(command.code) do
-    if not run("local am = require 'armature'; " .. code, "=(command line)") then
-      return FAILED
+    if done then
+      done, returned = run("local am = require 'armature'; " .. code, "=(command line)")
     end
   end
-  if command.script then
+  if done and command.script then
     package.path = (command.script:match("^(.*/)") or "./") .. "?.lua;" .. package.path
-    if not run(source, "@" .. command.script) then
-      return FAILED
-    end
+    done, returned = run(source, "@" .. command.script)
   end
-  if not parameters.declared then
+  if done and not parameters.declared then
     finish_without_parameters()
   end
-  return 0
+  return done and 0 or FAILED, returned
+end
+
+--- Those on the command line win.
+---@param path string
+local function take_parameters(path)
+  local valid, given = pcall(exchange.read_parameters, path)
+  for name, value in pairs(valid and given or misuse(given)) do
+    parameters.given[name] = parameters.given[name] or value
+  end
+end
+
+---@param command armature.Command
+---@return integer status
+local function execute_for_output(command)
+  if command.output ~= "json" and command.output ~= "csv" then
+    misuse(('--output must be json or csv, not "%s"'):format(command.output))
+  end
+  local write = core.claim_output()
+  local status, returned = execute(command)
+  local done, message = pcall(function()
+    return status == 0 and assert(write(exchange.format(returned, command.output)))
+  end)
+  if not done then
+    io.stderr:write("armature: cannot write the results: ", message, "\n")
+  end
+  return done and status or FAILED
 end
 
 ---@param arguments string[] the program's name is at 0
@@ -170,10 +204,17 @@ function cli.main(arguments)
     io.write(USAGE)
     return 0
   end
-  check.quiet = command.quiet or false
+  local rank, rank_count = core.ranks()
+  if rank_count > 1 then -- they must all draw the same numbers
+    math.randomseed(0)
+  end
+  if command.parameters then
+    take_parameters(command.parameters)
+  end
+  check.quiet = command.quiet or rank > 1
   core.silence(check.quiet)
   _G.arg = { [-1] = arguments[0], [0] = command.script }
-  local status = execute(command)
+  local status = (command.output and not command.help and execute_for_output or execute)(command)
   local flushed, message = io.stdout:flush()
   if not flushed and status == 0 then
     io.stderr:write("armature: cannot write the results: ", message, "\n")

@@ -65,7 +65,8 @@ local function open_space(model, device, plan)
   local walls = find_walls(model, device, plan.periodicities)
   local size = source_size(model, symmetry.whole_box(plan.mirrors, device))
   local width = math.min(model.kind == "planar" and walls.x[2] - walls.x[1] or math.huge, walls.y[2] - walls.y[1])
-  local box = curve.widened(device, width < math.huge and STRIP_WIDTHS * width or (plan.far or FAR) * size)
+  local box = curve.widened(device,
+    width < math.huge and STRIP_WIDTHS * width or plan.reach * (plan.far or FAR) * size)
   for _, axis in ipairs(symmetry.AXES) do
     for side = 1, 2 do
       box[axis][side] = math.abs(walls[axis][side]) < math.huge and walls[axis][side] or box[axis][side]
@@ -73,7 +74,8 @@ local function open_space(model, device, plan)
   end
   for _, entry in ipairs(model._boundaries) do
     if entry.repeats == "angle" then
-      return shape.sector { radius = { 0, (plan.far or FAR) * size }, angle = entry.span, center = entry.center }, false
+      local radius = plan.reach * (plan.far or FAR) * size
+      return shape.sector { radius = { 0, radius }, angle = entry.span, center = entry.center }, false
     elseif entry.applied and not entry.place and width < math.huge then
       check.fail("boundary", "a field applied between two walls needs model:air, to say how much flux there is")
     end

@@ -111,6 +111,7 @@ local function open_space(model, plan, device)
   for _, axis in ipairs(space.AXES) do
     closed = closed + (walls[axis][2] - walls[axis][1] < math.huge and 1 or 0)
   end
+  size = plan.reach * size
   local box = space.widened(device, FAR[closed] * size)
   for _, axis in ipairs(space.AXES) do
     for side = 1, 2 do

@@ -16,6 +16,7 @@ local field = {}
 ---@field positions table<string, number>
 ---@field mesh armature.Mesh
 ---@field statistics table
+---@field error_estimate number|false if it was solved to a tolerance
 ---@field _meshed armature.Meshed
 ---@field _state userdata
 ---@field _inductances table<boolean, number[]>
@@ -30,7 +31,8 @@ function field.new(meshed, state, statistics)
   return setmetatable({
     currents = named.by_name(plan.coils, state:currents()),
     positions = named.by_name(plan.bodies, meshed.handle:describe().positions),
-    mesh = mesh.new(meshed), statistics = statistics, _meshed = meshed, _state = state, _inductances = {},
+    mesh = mesh.new(meshed), statistics = statistics, error_estimate = false,
+    _meshed = meshed, _state = state, _inductances = {},
   }, metatable)
 end
 

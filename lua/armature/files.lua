@@ -1,5 +1,7 @@
 -- Reading and writing whole files. A file is replaced only once its successor is complete.
 local check = require "armature.check"
+local core = require "armature.core"
+local ranks = require "armature.ranks"
 local rules = require "armature.rules"
 
 local files = {}
@@ -26,19 +28,18 @@ local function reason(message)
   return (tostring(message):gsub("^.*: ", ""))
 end
 
---- Has `produce` make the file under another name, then moves it into place. `produce` returns
---- true, or nil and a reason.
 ---@param label string
 ---@param path string
 ---@param produce fun(draft: string, file: file*): boolean?, string?
-function files.replace(label, path, produce)
-  local draft = ("%s.%s.part"):format(path, tostring({}):match("%x+$"))
+local function replace(label, path, produce)
+  local draft = ("%s.%d.%s.part"):format(path, core.process_number(), tostring({}):match("%x+$"))
   local file, message = io.open(draft, "wb")
   local done = false
   if file then
     local ran, produced, why = pcall(produce, draft, file)
+    local stored, why_not_stored = core.sync(file)
     local closed, why_not_closed = file:close()
-    done, message = ran and produced and closed, why or why_not_closed
+    done, message = ran and produced and stored and closed, why or why_not_stored or why_not_closed
     if done then
       done, message = os.rename(draft, path)
     end
@@ -50,6 +51,35 @@ function files.replace(label, path, produce)
   if not done then
     check.fail(label, 'cannot write "%s": %s', path, reason(message))
   end
+end
+
+--- Has `produce` make the file under another name, then moves it into place. `produce` returns
+--- true, or nil and a reason.
+---@param label string
+---@param path string
+---@param produce fun(draft: string, file: file*): boolean?, string?
+function files.replace(label, path, produce)
+  ranks.on_first(function() replace(label, path, produce) end)
+end
+
+--- A failure may leave a part of the text there.
+---@param label string
+---@param path string
+---@param text string
+function files.append(label, path, text)
+  ranks.on_first(function()
+    local file <close>, message = io.open(path, "ab")
+    local done = file ~= nil
+    if file then
+      done, message = file:write(text)
+    end
+    if done then
+      done, message = core.sync(file)
+    end
+    if not done then
+      check.fail(label, 'cannot write "%s": %s', path, reason(message))
+    end
+  end)
 end
 
 ---@param label string

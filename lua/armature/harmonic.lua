@@ -9,11 +9,13 @@ local named = require "armature.named"
 local permeability = require "armature.permeability"
 local phasor_field = require "armature.phasor_field"
 local pole = require "armature.pole"
+local refine = require "armature.refine"
 local results = require "armature.table"
 local rules = require "armature.rules"
 local space = require "armature.space"
 local spectrum = require "armature.spectrum"
 local static = require "armature.static"
+local workers = require "armature.workers"
 
 local harmonic = {}
 
@@ -95,12 +97,14 @@ end
 ---@param model armature.Model
 ---@param options table
 ---@param frequencies number[]
+---@param highest? number the frequency to mesh for, if not one of these
 ---@return armature.Spectrum
-local function solve(label, model, options, frequencies)
+local function solve(label, model, options, frequencies, highest)
   local started = core.clock()
   pole.refuse_scalar(label, model)
   local netlist, steady = make_netlist(label, model, options), bias_currents(label, model, options.bias)
-  local newton, omegas, fastest = static.newton(label, options.newton, 1e-6, 300), {}, 0
+  local newton = static.newton(label, options.newton, math.min(1e-6, (options.tolerance or 1) / 30), 300)
+  local omegas, fastest = {}, 2 * math.pi * (highest or 0)
   for i, frequency in ipairs(frequencies) do
     omegas[i] = 2 * math.pi * frequency
     fastest = math.max(fastest, omegas[i])
@@ -124,7 +128,7 @@ local function solve(label, model, options, frequencies)
   }
 end
 
-local FIELD_RULES = with_common_rules { frequency = rules.frequency }
+local FIELD_RULES = with_common_rules { frequency = rules.frequency, tolerance = refine.rule }
 
 --- Solves the steady sinusoidal field.
 ---@param model armature.Model
@@ -132,13 +136,16 @@ local FIELD_RULES = with_common_rules { frequency = rules.frequency }
 ---@return armature.PhasorField
 function harmonic.solve(model, given)
   local options = check.options("harmonic", given, FIELD_RULES, { "frequency" })
-  local solved = solve("harmonic", model, options, { options.frequency })
-  if solved.outcome.failure then
-    check.fail("harmonic", "%s", solved.outcome.failure)
-  elseif solved:has_net_current(1) then
-    check.warn("harmonic", NET_CURRENT, blueprint.NET_CURRENT)
+  local function solve_once()
+    local solved = solve("harmonic", model, options, { options.frequency })
+    if solved.outcome.failure then
+      check.fail("harmonic", "%s", solved.outcome.failure)
+    elseif solved:has_net_current(1) then
+      check.warn("harmonic", NET_CURRENT, blueprint.NET_CURRENT)
+    end
+    return phasor_field.new(solved, 1)
   end
-  return phasor_field.new(solved, 1)
+  return options.tolerance and refine.solve("harmonic", model, options.tolerance, solve_once) or solve_once()
 end
 
 ---@param made armature.TableBuilder
@@ -220,7 +227,57 @@ local function tabulate(model, solved, forces)
   return made:finish()
 end
 
-local SWEEP_RULES = with_common_rules { frequencies = rules.frequencies, forces = rules.one_or_more(rules.name) }
+local SWEEP_RULES = with_common_rules { frequencies = rules.frequencies, forces = rules.one_or_more(rules.name),
+  workers = workers.rule }
+
+--- A sweep on workers falls into this many bands, however many the workers are.
+local BANDS = 8
+
+---@param label string
+---@param model armature.Model
+---@param options table
+---@param frequencies number[]
+---@param highest? number
+---@return armature.Table rows, string? failure
+local function sweep_band(label, model, options, frequencies, highest)
+  local solved = solve(label, model, options, frequencies, highest)
+  local rows = tabulate(model, solved, options.forces or {})
+  rows.statistics = solved.statistics
+  if not solved.outcome.failure and solved:has_net_current(#rows) then
+    check.warn(label, NET_CURRENT, blueprint.NET_CURRENT)
+  end
+  return rows, solved.outcome.failure
+end
+
+---@param label string
+---@param model armature.Model
+---@param options table
+---@return armature.Table rows, string? failure
+local function sweep_on_workers(label, model, options)
+  local all, highest = options.frequencies, 0
+  for _, frequency in ipairs(all) do
+    highest = math.max(highest, frequency)
+  end
+  local count = math.min(BANDS, #all)
+  local outcomes = workers.run { label = label, workers = options.workers, count = count, job = function(band)
+    local frequencies = table.move(all, (band - 1) * #all // count + 1, band * #all // count, 1, {})
+    local rows, failure = sweep_band(label, model, options, frequencies, highest)
+    return { columns = rows.columns, units = rows.units, data = rows._data, statistics = rows.statistics,
+      failure = failure }
+  end }
+  local bands, statistics, failure = {}, {}, nil
+  for i, outcome in ipairs(outcomes) do
+    if i == 1 and outcome.failure then
+      error(outcome.failure, 0)
+    end
+    bands[#bands + 1] = not failure and outcome.value or nil
+    workers.add_statistics(statistics, outcome.value and outcome.value.statistics or {})
+    failure = failure or outcome.failure or outcome.value.failure
+  end
+  local rows = results.joined(bands)
+  rows.statistics = statistics
+  return rows, failure
+end
 
 --- Solves many frequencies on one mesh.
 ---@param model armature.Model
@@ -232,14 +289,10 @@ function harmonic.sweep(model, given)
   for _, name in ipairs(options.forces or {}) do
     named.index(label, "region", named.search(model._motions, name) and model._motions or model._regions, name)
   end
-  local solved = solve(label, model, options, options.frequencies)
-  local rows = tabulate(model, solved, options.forces or {})
-  rows.statistics = solved.statistics
+  local rows, failure = (options.workers and sweep_on_workers or sweep_band)(label, model, options, options.frequencies)
   rows.statistics.seconds = core.clock() - started
-  if solved.outcome.failure then
-    static.fail_with_rows(label, model, solved.outcome.failure, rows)
-  elseif solved:has_net_current(#rows) then
-    check.warn(label, NET_CURRENT, blueprint.NET_CURRENT)
+  if failure then
+    static.fail_with_rows(label, model, failure, rows)
   end
   return rows
 end

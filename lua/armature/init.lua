@@ -48,6 +48,10 @@ local am = {
 
   load_tables = require("armature.tables").load,
 
+  sweep = require("armature.sweep").run,
+  optimize = require("armature.optimize").run,
+  load_journal = require("armature.trials").load,
+
   reluctance = require "armature.reluctance",
   fit = require("armature.rational").fit,
 

@@ -41,15 +41,17 @@ end
 ---@return armature.Mesh?
 function mesh.set_up(model, given)
   local allowed = { order = rules.whole(1, 8), size = rules.positive, refinement = rules.between(0.25, 100),
-    divisions = rules.whole(1, 1000), patches = rules.table, positions = rules.table }
+    divisions = rules.whole(1, 1000), patches = rules.table, positions = rules.table,
+    like = rules.instance("model", "am.model{...}") }
   local options = check.options("mesh", given, allowed)
-  if blueprint.is_spatial(model) and ((options.order or 1) > 3 or options.patches or options.divisions) then
-    check.fail("mesh", "in 3D the order is 1 to 3, and there are no patches or divisions")
+  if blueprint.is_spatial(model) and ((options.order or 1) > 3 or options.patches or options.divisions
+    or options.like) then
+    check.fail("mesh", "in 3D the order is 1 to 3, and there are no patches, divisions or `like`")
   end
   local positions = named.values("mesh", "motion", model._motions, options.positions, rules.number, 0.0)
   local before, settings = model._mesh, {}
   options.patches = options.patches and patches.read(options.patches)
-  for _, key in ipairs { "order", "size", "refinement", "divisions", "patches" } do
+  for _, key in ipairs { "order", "size", "refinement", "divisions", "patches", "like" } do
     settings[key] = options[key] or before[key]
   end
   model._mesh, model._cached = settings, false

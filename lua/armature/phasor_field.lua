@@ -23,6 +23,7 @@ local MU0 = require("armature.constants").MU0
 ---@field bias armature.Field|false
 ---@field mesh armature.Mesh
 ---@field statistics table
+---@field error_estimate number|false if it was solved to a tolerance
 ---@field _spectrum armature.Spectrum
 ---@field _row integer
 ---@field _meshed armature.Meshed
@@ -41,7 +42,8 @@ function phasor_field.new(solved, row)
   return setmetatable({
     frequency = solved.frequencies[row], currents = currents, voltages = voltages, bias = solved.bias,
     positions = named.by_name(meshed.plan.bodies, meshed.handle:describe().positions), mesh = mesh.new(meshed),
-    statistics = solved.statistics, _spectrum = solved, _row = row, _meshed = meshed, _states = solved:parts(row),
+    statistics = solved.statistics, error_estimate = false,
+    _spectrum = solved, _row = row, _meshed = meshed, _states = solved:parts(row),
   }, metatable)
 end
 

@@ -5,9 +5,11 @@ local core = require "armature.core"
 local field = require "armature.field"
 local named = require "armature.named"
 local polynomial = require "armature.polynomial"
+local refine = require "armature.refine"
 local results = require "armature.table"
 local rules = require "armature.rules"
 local series = require "armature.series"
+local workers = require "armature.workers"
 
 local static = {}
 
@@ -36,24 +38,28 @@ function static.fail_with_rows(label, model, failure, rows)
     or "")
 end
 
-local RULES = { currents = rules.table, positions = rules.table, newton = rules.table }
+local RULES = { currents = rules.table, positions = rules.table, newton = rules.table, tolerance = refine.rule }
 
 --- Solves the field for given currents and positions, which are zero unless named.
 ---@param model armature.Model
----@param given? { currents?: table<string, number>, positions?: table<string, number>, newton?: table }
+---@param given? table see docs/reference.md
 ---@return armature.Field
 function static.solve(model, given)
   local started = core.clock()
   local options = check.options("static", given, RULES)
   local currents = named.values("static", "coil", model._coils, options.currents, rules.number, 0.0)
   local positions = named.values("static", "motion", model._motions, options.positions, rules.number, 0.0)
-  local newton = static.newton("static", options.newton, blueprint.is_spatial(model) and 1e-4 or 1e-7)
-  local meshed = blueprint.still_mesh("static", model, positions)
-  local outcome = meshed.handle:static { currents = currents, newton = newton }
-  if outcome.failure then
-    check.fail("static", "%s", outcome.failure)
+  local usual = blueprint.is_spatial(model) and 1e-4 or 1e-7
+  local newton = static.newton("static", options.newton, math.min(usual, (options.tolerance or 1) / 30))
+  local function solve()
+    local meshed = blueprint.still_mesh("static", model, positions)
+    local outcome = meshed.handle:static { currents = currents, newton = newton }
+    if outcome.failure then
+      check.fail("static", "%s", outcome.failure)
+    end
+    return field.new(meshed, outcome.state, blueprint.statistics(meshed, outcome.statistics, started))
   end
-  return field.new(meshed, outcome.state, blueprint.statistics(meshed, outcome.statistics, started))
+  return options.tolerance and refine.solve("static", model, options.tolerance, solve) or solve()
 end
 
 --- Every combination of one value from each list, the last list varying fastest.
@@ -154,7 +160,7 @@ local function tabulate(model, plan, grid, values)
 end
 
 local MAP_RULES = { currents = rules.table, positions = rules.table, newton = rules.table, polynomial = rules.boolean,
-  series = rules.path }
+  series = rules.path, workers = workers.rule }
 
 --- Fails, before any work is done, unless a polynomial can pass through each motion's positions.
 ---@param positions number[][]
@@ -169,6 +175,30 @@ local function check_polynomials(positions)
   end
 end
 
+--- As the engine's map. Each place is one job, which starts from the first mesh, so that the result does not depend on
+--- the number of workers; with one place, each set of currents is.
+---@param handle userdata
+---@param plan table
+---@param count integer
+---@return table
+local function map_on_workers(handle, plan, count)
+  local by_place = #plan.positions > 1
+  local outcomes = workers.run { label = "map", workers = count, count = by_place and #plan.positions or #plan.currents,
+    job = function(i)
+      local outcome = handle:map { newton = plan.newton, positions = { plan.positions[by_place and i or 1] },
+        currents = by_place and plan.currents or { plan.currents[i] } }
+      return outcome
+    end }
+  local whole = { rows = {}, statistics = {} }
+  for _, outcome in ipairs(outcomes) do
+    local part = outcome.value or { rows = {}, statistics = {}, failure = outcome.failure }
+    table.move(part.rows, 1, whole.failure and 0 or #part.rows, #whole.rows + 1, whole.rows)
+    workers.add_statistics(whole.statistics, part.statistics)
+    whole.failure = whole.failure or part.failure
+  end
+  return whole
+end
+
 --- Solves every combination of the listed positions and currents.
 ---@param model armature.Model
 ---@param given { currents?: table<string, number|number[]>, positions?: table<string, number|number[]> }
@@ -177,6 +207,7 @@ end
 function static.map_with_resistances(model, given)
   local started = core.clock()
   local options = check.options("map", given, MAP_RULES)
+  check.at_most_one("map", options, { "series", "workers" })
   local numbers = rules.one_or_more(rules.number)
   local currents = named.values("map", "coil", model._coils, options.currents, numbers, { 0.0 })
   local positions = named.values("map", "motion", model._motions, options.positions, numbers, { 0.0 })
@@ -196,8 +227,9 @@ function static.map_with_resistances(model, given)
       check.warn("map", "only the forces hold: %s", blueprint.NET_CURRENT)
     end
   end
-  local outcome = meshed.handle:map { positions = places, currents = sets, newton = newton,
+  local plan = { positions = places, currents = sets, newton = newton,
     observe = series.observer("map", meshed, options.series, 1) }
+  local outcome = options.workers and map_on_workers(meshed.handle, plan, options.workers) or meshed.handle:map(plan)
   local grid = { places = places, sets = sets, positions = options.polynomial and not outcome.failure and positions }
   local rows = tabulate(model, meshed.plan, grid, outcome.rows)
   rows.statistics = blueprint.statistics(meshed, outcome.statistics, started)

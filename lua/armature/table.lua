@@ -2,6 +2,7 @@
 local check = require "armature.check"
 local complex = require "armature.complex"
 local files = require "armature.files"
+local json = require "armature.json"
 local plot_curves = require "armature.plot_curves"
 local rules = require "armature.rules"
 
@@ -106,6 +107,24 @@ function results.from_columns(given)
       check.fail("table", 'column "%s" needs a name of its own, and as many values as the first', column[1])
     end
     made:add(column[1], column.unit or "", function(row) return column[2][row] end, i == 1)
+  end
+  return made:finish()
+end
+
+--- One table from pieces of it, with the columns that they all have. The first is the input.
+---@param pieces { columns: string[], units: table<string, string>, data: table<string, any[]> }[]
+---@return armature.Table
+function results.joined(pieces)
+  local made
+  for i, name in ipairs(pieces[1].columns) do
+    local values = {}
+    for _, piece in ipairs(pieces) do
+      table.move(piece.data[name] or {}, 1, #(piece.data[name] or {}), #values + 1, values)
+    end
+    made = made or results.builder(#values)
+    if #values == made.made._length then
+      made:add(name, pieces[1].units[name], function(row) return values[row] end, i == 1)
+    end
   end
   return made:finish()
 end
@@ -273,13 +292,19 @@ end
 ---@param format fun(value: number|string): string
 ---@return string[][]
 local function cells_of(self, format)
-  local lines = {}
+  local lines, is_complex = {}, {}
+  for _, name in ipairs(self.columns) do
+    for _, value in ipairs(self._data[name]) do
+      is_complex[name] = is_complex[name] or complex.is(value)
+    end
+  end
   for row = 0, #self do
     local cells = {}
     for _, name in ipairs(self.columns) do
       local values = { row == 0 and name or self._data[name][row] }
-      if complex.is(self._data[name][1]) then
-        values = row == 0 and { name .. ".re", name .. ".im" } or { complex.parts(values[1]) }
+      if is_complex[name] then
+        values = row == 0 and { name .. ".re", name .. ".im" } or type(values[1]) == "string" and { values[1], "" }
+          or { complex.parts(values[1]) }
       end
       for _, value in ipairs(values) do
         cells[#cells + 1] = format(value)
@@ -300,18 +325,55 @@ function Table:csv()
   return table.concat(lines)
 end
 
---- Writes a .csv file.
+--- The table as JSON: a list with an object for each row, where an empty cell is null.
+---@return string
+function Table:json()
+  local lines = {}
+  for i, row in ipairs(self) do
+    for name, value in pairs(row) do
+      row[name] = value == "" and json.null or value
+    end
+    lines[i] = json.encode(row, self.columns)
+  end
+  return "[" .. table.concat(lines, ",\n ") .. "]\n"
+end
+
+--- Writes a .csv or a .json file.
 ---@param path string
 function Table:save(path)
-  files.extension("table:save", path, { "csv" })
-  files.write("table:save", path, self:csv())
+  files.write("table:save", path, Table[files.extension("table:save", path, { "csv", "json" })](self))
+end
+
+--- For each column of numbers, how they are spread. Empty cells are left out.
+---@return armature.Table
+function Table:summary()
+  local rows = {}
+  for _, name in ipairs(self.columns) do
+    local values, mean, squares = {}, 0.0, 0.0
+    for _, value in ipairs(self._data[name]) do
+      values[#values + 1] = type(value) == "number" and value or nil
+    end
+    for count, value in ipairs(values) do
+      squares, mean = squares + (value - mean) ^ 2 * (count - 1) / count, mean + (value - mean) / count
+    end
+    table.sort(values)
+    rows[#rows + 1] = values[1] and { column = name, count = #values, mean = mean, min = values[1],
+      max = values[#values], deviation = math.sqrt(squares / math.max(#values - 1, 1)),
+      median = (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2 }
+  end
+  local made = results.builder(#rows)
+  for i, name in ipairs { "column", "count", "mean", "deviation", "min", "median", "max" } do
+    made:add(name, "", function(row) return rows[row][name] end, i == 1)
+  end
+  return made:finish()
 end
 
 --- Draws columns against one of them, with a panel for each unit.
 ---@param given? table see docs/reference.md
 ---@return boolean drawn false if gnuplot is missing
 function Table:plot(given)
-  return plot_curves.columns(self, varying_inputs(self), given)
+  local rows = self._data.failure and type(self._data.failure[1]) == "string" and self:where { failure = "" } or self
+  return plot_curves.columns(rows, varying_inputs(rows), given)
 end
 
 function metatable:__tostring()

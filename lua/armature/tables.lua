@@ -11,6 +11,7 @@ local spice = require "armature.spice"
 local static = require "armature.static"
 local tables_file = require "armature.tables_file"
 local transient = require "armature.transient"
+local workers = require "armature.workers"
 
 local tables = {}
 
@@ -120,7 +121,8 @@ end
 ---@param given { currents: table<string, number[]>, positions?: table<string, number[]> }
 ---@return armature.Tables
 function tables.parameterize(model, given)
-  local options = check.options(LABEL, given, { currents = rules.table, positions = rules.table }, { "currents" })
+  local allowed = { currents = rules.table, positions = rules.table, workers = workers.rule }
+  local options = check.options(LABEL, given, allowed, { "currents" })
   local currents = named.values(LABEL, "coil", model._coils, options.currents, grid_rule, nil)
   local positions = named.values(LABEL, "motion", model._motions, options.positions, grid_rule, nil)
   if not next(currents) or #check.keys(options.currents) + #check.keys(options.positions or {}) > MOST_AXES then
@@ -128,7 +130,7 @@ function tables.parameterize(model, given)
   end
   warn_of_eddy_currents(model)
   local map, resistances = static.map_with_resistances(model, { currents = named.by_name(model._coils, currents),
-    positions = named.by_name(model._motions, positions), newton = { tolerance = 1e-5 } })
+    positions = named.by_name(model._motions, positions), newton = { tolerance = 1e-5 }, workers = options.workers })
   local data, columns = { coils = {}, motions = {}, samples = {}, extent = blueprint.extent(LABEL, model) },
     { "energy.coenergy" }
   for i, body in ipairs(model._motions) do

@@ -5,10 +5,13 @@ local circuit = require "armature.circuit"
 local core = require "armature.core"
 local drives = require "armature.drives"
 local field = require "armature.field"
+local fingerprint = require "armature.fingerprint"
+local journal = require "armature.journal"
 local motion = require "armature.motion"
 local named = require "armature.named"
 local permeability = require "armature.permeability"
 local pole = require "armature.pole"
+local ranks = require "armature.ranks"
 local rules = require "armature.rules"
 local series = require "armature.series"
 local static = require "armature.static"
@@ -18,7 +21,7 @@ local transient = {}
 
 local LABEL = "transient"
 local DEFAULT_TOLERANCE, DEFAULT_TOLERANCE_3D = 1e-4, 5e-4
-local DEFAULT_FRAMES = 20
+local DEFAULT_FRAMES, DEFAULT_CHECKPOINT_INTERVAL = 20, 30
 local LEAST_STEPS, MOST_STEPS = 50, 1e7
 
 --- Until a run shows otherwise, eddy currents are taken to change this many times within it.
@@ -32,6 +35,7 @@ local RULES = {
   velocities = rules.table, initial = rules.instance("field", "model:static{...}"), step = rules.positive,
   tolerance = rules.between(1e-8, 1e-2), newton = rules.table, controller = rules.table,
   series = rules.path, frames = rules.whole(1, 9999),
+  checkpoint = rules.path, checkpoint_interval = rules.not_negative, study = rules.name,
 }
 
 --- A run that is ready for the engine.
@@ -71,6 +75,23 @@ local function set_up_bodies(model, options, extent)
   return needs, bodies
 end
 
+--- Has the run save its state now and then, and start from the one that it saved last.
+---@param run armature.Run
+local function set_up_checkpoints(run)
+  local options, path = run.options, run.options.checkpoint
+  if options.controller or options.series then
+    check.fail(LABEL, "a checkpoint cannot keep the state of a controller, or of a series of files")
+  end
+  local study = options.study or fingerprint.of { run.model, options.circuit, options.currents, options.initial,
+    options.positions, options.velocities, options.stop, options.step, options.tolerance, options.newton }
+  local saved = journal.open(LABEL, path, study)[1] or { state = {} }
+  run.plan.resume, run.needs.omega = saved.state, saved.omega
+  run.plan.save_interval = options.checkpoint_interval or DEFAULT_CHECKPOINT_INTERVAL
+  function run.plan.save(state)
+    journal.write(LABEL, path, study, { { state = state, omega = run.needs.omega } })
+  end
+end
+
 --- Checks the options, and writes the engine's plan.
 ---@param model armature.Model|armature.Tables
 ---@param given any
@@ -103,7 +124,11 @@ function transient.prepare(model, given, extent, spatial)
     currents = named.values(LABEL, "coil", model._coils, options.initial and options.initial.currents, rules.number,
       0.0),
   }
-  return { model = model, options = options, netlist = netlist, needs = needs, plan = plan, started = started }
+  local run = { model = model, options = options, netlist = netlist, needs = needs, plan = plan, started = started }
+  if options.checkpoint then
+    set_up_checkpoints(run)
+  end
+  return run
 end
 
 --- Runs the engine. Returns the table, which has not yet been checked for failure, and the engine's outcome.
@@ -135,6 +160,9 @@ end
 function transient.conclude(run, rows, outcome)
   if outcome.failure then
     static.fail_with_rows(LABEL, run.model, outcome.failure, rows)
+  end
+  if run.options.checkpoint then
+    ranks.on_first(function() os.remove(run.options.checkpoint) end)
   end
   local most_stored = 0
   for row, magnetic in ipairs(rows["energy.magnetic"]) do
@@ -230,7 +258,7 @@ function transient.run(model, given)
         region.name)
     end
   end
-  run.needs.omega = expected_omega(run)
+  run.needs.omega = run.needs.omega or expected_omega(run)
   local rows, outcome, meshed = mesh_and_execute(run)
   if outcome.eddy_omega > TOO_FAST * run.needs.omega and needs_layers(model, meshed, outcome.eddy_omega) then
     if run.options.controller then -- it has a state of its own, and cannot be run twice
@@ -238,6 +266,7 @@ function transient.run(model, given)
         "check with model:mesh{ refinement = 2 }")
     else
       run.needs.omega, run.plan.label = outcome.eddy_omega / 2, "transient again, with a thinner skin"
+      run.plan.resume = {}
       rows, outcome, meshed = mesh_and_execute(run)
     end
   end

@@ -7,10 +7,22 @@
 
 enum { MOST_CORES = 8, LEAST_SHARE = 256 };
 
-int parallel_cores(void)
+static bool confined;
+
+void parallel_confine(void)
+{
+    confined = true;
+}
+
+int parallel_all_cores(void)
 {
     cpu_set_t cores;
-    int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    return !confined && sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+int parallel_cores(void)
+{
+    int count = parallel_all_cores();
     return count < MOST_CORES ? count : MOST_CORES;
 }
 

@@ -4,6 +4,10 @@
 
 /* How many cores this process may run on, up to a limit past which they would not help. */
 int parallel_cores(void);
+int parallel_all_cores(void); /* however many they are */
+
+/* From now on this process counts on one core. */
+void parallel_confine(void);
 
 typedef void (*ParallelTask)(void *context, int first, int end);
 

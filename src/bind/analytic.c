@@ -5,6 +5,8 @@
 #include "base/special.h"
 #include "bind/core.h"
 
+#include <gsl/gsl_cdf.h>
+
 static int push_complex(lua_State *lua, double complex value)
 {
     lua_pushnumber(lua, creal(value));
@@ -96,11 +98,22 @@ static int fit(lua_State *lua)
     return 1;
 }
 
+static int normal_quantile(lua_State *lua)
+{
+    lua_pushnumber(lua, gsl_cdf_ugaussian_Pinv(luaL_checknumber(lua, 1)));
+    return 1;
+}
+
 void bind_analytic(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
-        {"section_fill", fill}, {"section_lag", lag},     {"bessel_i_scaled", bessel_i},
-        {"erfc_scaled", erfcx}, {"solve_complex", solve}, {"fit_rational", fit},
+        {"section_fill", fill},
+        {"section_lag", lag},
+        {"bessel_i_scaled", bessel_i},
+        {"erfc_scaled", erfcx},
+        {"solve_complex", solve},
+        {"fit_rational", fit},
+        {"normal_quantile", normal_quantile},
         {NULL, NULL},
     };
     luaL_setfuncs(lua, functions, 0);

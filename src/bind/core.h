@@ -42,6 +42,8 @@ void bind_field(lua_State *lua);
 void bind_field3d(lua_State *lua);
 void bind_tables(lua_State *lua);
 void bind_state(lua_State *lua);
+void bind_process(lua_State *lua);
+void bind_nlopt(lua_State *lua);
 
 /* From the blueprint, or the part of it, on top of the stack. */
 void read_model(lua_State *lua, Arena *arena, Model2d *model);

@@ -166,4 +166,9 @@ void read_model(lua_State *lua, Arena *arena, Model2d *model)
     model->conditions = read_list(lua, "borders", arena, sizeof(Condition2d), read_condition, NULL);
     model->coils = read_coils(lua, arena, &model->coil_count);
     COPY(model->mirrors, read_mirrors(lua, arena), 2);
+    if (lua_getfield(lua, -1, "like") == LUA_TTABLE) {
+        model->like = ARENA_NEW(arena, Model2d, 1);
+        read_model(lua, arena, model->like);
+    }
+    lua_pop(lua, 1);
 }

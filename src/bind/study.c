@@ -54,6 +54,16 @@ int bind_static(lua_State *lua)
     return 1;
 }
 
+static Status call_back(lua_State *lua, int arguments, Error *error)
+{
+    if (lua_pcall(lua, arguments, 0, 0) == LUA_OK) {
+        return STATUS_OK;
+    }
+    error_format(error, "%s", luaL_tolstring(lua, -1, NULL));
+    lua_pop(lua, 2);
+    return STATUS_FAILED;
+}
+
 /* Calls `observe` in the plan, the study's second argument, with the time and a state. */
 static Status observe(void *context, double time, const FieldState *state, Error *error)
 {
@@ -61,12 +71,26 @@ static Status observe(void *context, double time, const FieldState *state, Error
     lua_getfield(lua, 2, "observe");
     lua_pushnumber(lua, time);
     push_state(lua, 1, *state);
-    if (lua_pcall(lua, 2, 0, 0) == LUA_OK) {
-        return STATUS_OK;
+    return call_back(lua, 2, error);
+}
+
+/* Likewise `save`, with the numbers. */
+static Status save_checkpoint(void *context, const DoubleList *numbers, Error *error)
+{
+    lua_State *lua = context;
+    lua_getfield(lua, 2, "save");
+    push_numbers(lua, numbers->items, numbers->count);
+    return call_back(lua, 1, error);
+}
+
+static Checkpoints read_checkpoints(lua_State *lua, Arena *arena)
+{
+    Checkpoints checkpoints = {0};
+    if (read_boolean(lua, "save")) {
+        checkpoints = (Checkpoints){save_checkpoint, lua, read_number(lua, "save_interval"), {0}};
+        checkpoints.resume.items = read_numbers(lua, "resume", arena, &checkpoints.resume.count);
     }
-    error_format(error, "%s", luaL_tolstring(lua, -1, NULL));
-    lua_pop(lua, 2);
-    return STATUS_FAILED;
+    return checkpoints;
 }
 
 static Observer read_observer(lua_State *lua)
@@ -212,6 +236,7 @@ static TransientPlan read_transient(lua_State *lua, Arena *arena, const Field *f
         .bodies = read_list(lua, "bodies", arena, sizeof(Body), read_body, NULL),
         .currents = read_numbers(lua, "currents", arena, NULL),
         .observer = read_observer(lua),
+        .checkpoints = read_checkpoints(lua, arena),
     };
 }
 

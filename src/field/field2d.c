@@ -1,6 +1,7 @@
 /* Builds a 2D field on each new mesh. */
 #include "field/field2d.h"
 
+#include "fem/morph.h"
 #include "field/force2d.h"
 #include "field/sample2d.h"
 #include "field/zone2d.h"
@@ -133,8 +134,12 @@ static Status make_mesh(Field2d *field, const double *positions, Error *error)
         rest[body] = as_drawn ? 0 : positions[body];
     }
     Mesh mesh;
+    const Layout *meshed = field->model->like ? &field->like : &field->layout;
     Status status = field->mesher ? mesher_remesh(field->mesher, rest, &mesh, error)
-                                  : mesher_create(&field->layout, rest, &field->mesher, &mesh, error);
+                                  : mesher_create(meshed, rest, &field->mesher, &mesh, error);
+    if (status == STATUS_OK && field->model->like) {
+        status = morph_mesh(&mesh, meshed, &field->layout, rest, error);
+    }
     if (status == STATUS_OK) {
         status = adopt_mesh(field, mesh, rest, goal, error);
     } else {
@@ -158,6 +163,7 @@ static void destroy(Field *base)
     release_mesh(field);
     mesher_free(field->mesher);
     layout_free(&field->layout);
+    layout_free(&field->like);
     free(field->turn_density);
     free(field->scratch);
     free(field->shell.chosen);
@@ -202,7 +208,7 @@ static Status check_layout(const Field2d *field, Error *error)
     return field2d_check_boundaries(field, error);
 }
 
-static void trim_travel(const Field2d *field, Model2d *model, const double *positions)
+static void trim_travel(const Layout *layout, Model2d *model, const double *positions)
 {
     double *in_lanes = CLONE(double, positions, model->drawing.body_count);
     for (int body = 0; body < model->drawing.body_count; body++) {
@@ -211,8 +217,8 @@ static void trim_travel(const Field2d *field, Model2d *model, const double *posi
     for (int body = 0; body < model->drawing.body_count; body++) {
         Interval *travel = &model->bodies[body].travel;
         if (!model->bodies[body].zoned) {
-            travel->low = travel_reach(&field->layout, in_lanes, body, travel->low);
-            travel->high = travel_reach(&field->layout, in_lanes, body, travel->high);
+            travel->low = travel_reach(layout, in_lanes, body, travel->low);
+            travel->high = travel_reach(layout, in_lanes, body, travel->high);
         }
     }
     free(in_lanes);
@@ -223,7 +229,14 @@ static Status build(Field2d *field, Model2d *model, const double *positions, Err
     TRY(layout_create(&model->drawing, &field->layout, error));
     TRY(check_layout(field, error));
     if (model->trim_travel) {
-        trim_travel(field, model, positions);
+        trim_travel(&field->layout, model, positions);
+    }
+    if (model->like) {
+        TRY(layout_create(&model->like->drawing, &field->like, error));
+        TRY(morph_check_layouts(&field->like, &field->layout, error));
+    }
+    if (model->like && model->trim_travel) {
+        trim_travel(&field->like, model->like, positions);
     }
     TRY(make_mesh(field, positions, error));
     return field2d_wind_coils(field, error);

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     Field base;
     const Model2d *model;
-    Layout layout;
+    Layout layout, like; /* the second is meshed in its place, if the model has one */
     Mesher *mesher;
     Grid grid;
     double *turn_density; /* for each part; see field2d_turn_density */

@@ -31,11 +31,12 @@ typedef struct {
     Vec2 applied;
 } Condition2d;
 
-typedef struct {
+typedef struct Model2d {
     Drawing drawing;
     DrawnBody *bodies; /* the drawing's */
     bool stands_still;
-    bool trim_travel; /* the bodies' travel is a guess, to be cut short where they would collide */
+    struct Model2d *like; /* whose mesh it takes, deformed to fit; or NULL */
+    bool trim_travel;     /* the bodies' travel is a guess, to be cut short where they would collide */
     bool axisymmetric;
     bool scalar; /* the kind of potential */
     double depth;

@@ -1,6 +1,7 @@
 #include "linear/mumps.h"
 
 #include "base/parallel.h"
+#include "base/ranks.h"
 #include "linear/ordering.h"
 
 #include <cblas.h>
@@ -9,7 +10,8 @@
 #include <zmumps_c.h>
 
 enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTORISE = 2, JOB_SOLVE = 3 };
-enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2, DEFAULT_COMMUNICATOR = -987654 };
+enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2 };
+enum { LEAST_SHARED = 15000 }; /* unknowns that are worth spreading over ranks */
 enum { WORKSPACE_TOO_SMALL = -9, SINGULAR = -10, OUT_OF_MEMORY = -13 };
 
 /* AMF repeats exactly and analyses ten times faster than SCOTCH; PORD can exit the process. */
@@ -19,6 +21,7 @@ struct Mumps {
     Scalar scalar;
     int size, pattern_entries, factorisations;
     bool spatial, analysed;
+    bool shared; /* among the ranks, of which the first supplies the matrix */
     int *rows, *columns;
     int *border;
     int *places;             /* of a spatial pattern's unknowns, in the order of elimination */
@@ -100,9 +103,10 @@ Mumps *mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border
     created->scalar = scalar;
     created->size = pattern->size;
     created->spatial = pattern->spatial;
+    created->shared = pattern->spatial && pattern->size >= LEAST_SHARED && ranks_count() > 1;
     MEMBER(created, par) = 1;
     MEMBER(created, sym) = scalar == SCALAR_REAL ? POSITIVE_DEFINITE : SYMMETRIC;
-    MEMBER(created, comm_fortran) = DEFAULT_COMMUNICATOR;
+    MEMBER(created, comm_fortran) = ranks_communicator(created->shared);
     run(created, JOB_START);
     ICNTL(created, 1) = ICNTL(created, 2) = ICNTL(created, 3) = -1; /* silence */
     ICNTL(created, 4) = 0;
@@ -129,7 +133,7 @@ static void keep_workspace(Mumps *mumps)
     MEMBER(mumps, lwk_user) = 0;
     free(mumps->workspace);
     mumps->workspace = NULL;
-    if (mumps->spatial && mumps->scalar == SCALAR_REAL && entries > 0) {
+    if (mumps->spatial && !mumps->shared && mumps->scalar == SCALAR_REAL && entries > 0) {
         mumps->real.wk_user = mumps->workspace = NEW(double, entries);
         mumps->real.lwk_user = entries;
     }
@@ -158,12 +162,15 @@ static int order_and_analyse(Mumps *mumps)
 static Status analyse(Mumps *mumps, Error *error)
 {
     TRY(explain(mumps, order_and_analyse(mumps), error));
-    double needed = 1e6 * INFOG(mumps, 17);
-    if (needed > 1e8 && needed > memory_available()) {
+    double needed = 1e6 * INFOG(mumps, 16); /* by the rank that needs most */
+    double available = needed <= 1e8   ? needed
+                       : mumps->shared ? ranks_least(memory_available())
+                                       : memory_available();
+    if (needed > available) {
         return FAIL(error,
                     "factorising %d unknowns would take %.3g GB of memory, and %.3g GB are free; ask for "
                     "larger elements, or use symmetry",
-                    mumps->size, needed / 1e9, memory_available() / 1e9);
+                    mumps->size, needed / 1e9, available / 1e9);
     }
     mumps->analysed = true;
     keep_workspace(mumps);
@@ -206,7 +213,11 @@ Status mumps_solve(Mumps *mumps, int count, double *vectors, Error *error)
     }
     MEMBER(mumps, nrhs) = count;
     MEMBER(mumps, lrhs) = mumps->size;
-    return explain(mumps, run(mumps, JOB_SOLVE), error);
+    TRY(explain(mumps, run(mumps, JOB_SOLVE), error));
+    if (mumps->shared) {
+        ranks_broadcast(vectors, (long)count * mumps->size * mumps->scalar);
+    }
+    return STATUS_OK;
 }
 
 const double *mumps_schur(const Mumps *mumps)
@@ -262,7 +273,9 @@ void mumps_free(Mumps *mumps)
     if (!mumps) {
         return;
     }
-    run(mumps, JOB_END);
+    if (!mumps->shared || ranks_count() > 1) { /* a worker leaves its parent's alone */
+        run(mumps, JOB_END);
+    }
     free(mumps->rows);
     free(mumps->columns);
     free(mumps->border);

@@ -63,6 +63,15 @@ Status gmsh_begin(Error *error)
     return STATUS_OK;
 }
 
+void gmsh_warm_up(void)
+{
+    Error ignored; /* whoever needs it will hear of a failure */
+    if (!gmsh.running && gmsh_begin(&ignored) == STATUS_OK) {
+        gmsh.ModelOccAddPoint(0, 0, 0, 0, -1, &gmsh.code);
+        gmsh.Clear(&gmsh.code);
+    }
+}
+
 /* After a failure Gmsh reports success and makes no mesh, until it is started anew. */
 Status gmsh_end(const char *task, Error *error)
 {

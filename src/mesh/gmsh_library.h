@@ -45,6 +45,9 @@ enum { GMSH_TRIANGLE = 2, GMSH_TETRAHEDRON = 4, GMSH_CURVED_TRIANGLE = 9 };
 Status gmsh_begin(Error *error);
 Status gmsh_end(const char *task, Error *error);
 
+/* Loads it now, so that forked workers need not each do so. */
+void gmsh_warm_up(void);
+
 /* Frees the lists that a boolean operation gives, of what became of each operand. */
 void gmsh_free_map(int **lists, size_t *sizes, size_t count);
 

@@ -363,12 +363,13 @@ static double fitness_after(const Stepper *stepper, double step)
 
 /* The new mesh has another discretisation error. Solving the present again on it, as if at the end
  * of a step, takes up that jump where it cannot pass for a rate of change. */
-static Status remesh(Stepper *stepper, double step, Error *error)
+static Status renew_air(Stepper *stepper, Status (*place)(Field *, const double *, Error *), double step,
+                        Error *error)
 {
     State *now = &stepper->states[NOW];
     State *next = &stepper->states[NEXT];
     double *positions = within_stops(stepper, now->y + stepper->slots.positions);
-    Status status = stepper->field->ops->remesh(stepper->field, positions, error);
+    Status status = place(stepper->field, positions, error);
     free(positions);
     TRY(status);
     resize_all(stepper);
@@ -383,13 +384,18 @@ static Status remesh(Stepper *stepper, double step, Error *error)
     return STATUS_OK;
 }
 
+Status stepper_resume(Stepper *stepper, double step, Error *error)
+{
+    return renew_air(stepper, field_move, step, error);
+}
+
 Status stepper_fit_mesh(Stepper *stepper, double *step, Error *error)
 {
     if (stepper->field->body_count == 0 || fitness_after(stepper, *step) >= FIELD_LEAST_FITNESS) {
         return STATUS_OK;
     }
     if (fitness_after(stepper, 0) < 0.9) {
-        TRY(remesh(stepper, *step, error));
+        TRY(renew_air(stepper, stepper->field->ops->remesh, *step, error));
     }
     for (int i = 0; fitness_after(stepper, *step) < FIELD_LEAST_FITNESS; i++) {
         if (i > 100) {

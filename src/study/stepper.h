@@ -58,6 +58,9 @@ void stepper_accept(Stepper *stepper);
 /* Shortens the step to what the mesh can bear, after remeshing if that helps. */
 Status stepper_fit_mesh(Stepper *stepper, double *step, Error *error);
 
+/* Brings the field to NOW, which has been set but for the air. */
+Status stepper_resume(Stepper *stepper, double step, Error *error);
+
 Moment stepper_moment(const Stepper *stepper, const State *state, int body);
 FieldState stepper_field_state(const Stepper *stepper, const State *state);
 

@@ -2,11 +2,10 @@
 #include "study/transient.h"
 
 #include "base/progress.h"
+#include "base/ranks.h"
 #include "circuit/switching.h"
 #include "study/events.h"
-#include "study/ledger.h"
-#include "study/step_error.h"
-#include "study/waveforms.h"
+#include "study/run.h"
 
 #include <math.h>
 
@@ -18,17 +17,6 @@ static const double LEAST_STEP = 1e-12;
 /* A run has stalled if this many tries take it less than this share further. */
 enum { STALL_TRIES = 1000 };
 static const double STALL_PROGRESS = 1e-4;
-
-typedef struct {
-    Stepper stepper;
-    Yardsticks yardsticks;
-    Waveforms waveforms;
-    Ledger ledger;
-    TransientResult *result;
-    double step; /* the next to try */
-    int row_length;
-    long samples; /* that the controller has taken */
-} Run;
 
 static Status record(Run *run, Error *error)
 {
@@ -248,17 +236,24 @@ static Status march(Run *run, Progress *progress, Error *error)
     TRY(waveforms_survey(&run->waveforms, stepper, error));
     TRY(events_release(stepper, run->result, error));
     TRY(ledger_open(&run->ledger, stepper, error));
-    TRY(record_start(run, error));
-    double checkpoint = 0;
+    const Checkpoints *checkpoints = &stepper->plan->checkpoints;
+    TRY(checkpoints->resume.count > 0 ? run_resume(run, error) : record_start(run, error));
+    double saved = progress_clock();
+    double milestone = stepper->states[NOW].time;
     for (long tries = 1; stepper->states[NOW].time < stop; tries++) {
         TRY(control(run, error));
         TRY(try_step(run, error));
         double time = stepper->states[NOW].time;
-        if (tries % STALL_TRIES == 0 && time - checkpoint < STALL_PROGRESS * stop) {
+        if (tries % STALL_TRIES == 0 && time - milestone < STALL_PROGRESS * stop) {
             return FAIL(error,
                         "the run has stalled; does a source or a load chatter, or is `stop` far too long?");
         }
-        checkpoint = tries % STALL_TRIES == 0 ? time : checkpoint;
+        milestone = tries % STALL_TRIES == 0 ? time : milestone;
+        if (checkpoints->save && time < stop &&
+            ranks_least(progress_clock() - saved) >= checkpoints->interval) {
+            TRY(run_save(run, error));
+            saved = progress_clock();
+        }
         progress_update(progress, time / stop);
     }
     return STATUS_OK;

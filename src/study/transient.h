@@ -5,6 +5,14 @@
 #include "motion/body.h"
 #include "study/newton.h"
 
+/* Where a run leaves, as plain numbers, all that it needs to go on. */
+typedef struct {
+    Status (*save)(void *context, const DoubleList *numbers, Error *error); /* may be NULL */
+    void *context;
+    double interval;   /* seconds on the clock */
+    DoubleList resume; /* borrowed; empty to start at time 0 */
+} Checkpoints;
+
 typedef struct {
     const char *label; /* for the progress bar */
     double stop;
@@ -19,6 +27,7 @@ typedef struct {
     Function controller;
     double control_period; /* infinite for no controller */
     Observer observer;
+    Checkpoints checkpoints;
 } TransientPlan;
 
 /* The energy ledger. Each entry counts from the start; the first equals the sum of the others. */

@@ -54,9 +54,16 @@ t.slow("relay.lua", function()
   t.close("ledger, in per cent", tonumber(output:match("for: (%S+)")), 0, 0.5, 1)
 end)
 
+t.slow("brooks_coil.lua", function()
+  local output = run('$armature "$root/examples/brooks_coil.lua"')
+  t.close("inductance", tonumber(output:match("inductance = (%S+)")), tonumber(output:match("Brooks's: (%S+)")), 1e-3)
+  t.close("diameter", tonumber(output:match("diameter_ratio = (%S+)")), 3, 0.03)
+  t.close("height", tonumber(output:match("height_ratio = (%S+)")), 1, 0.03)
+end)
+
 -- The Lua blocks of a page make one script.
 for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "docs/drives.md", "docs/zones.md",
-  "docs/3d.md" } do
+  "docs/3d.md", "docs/loops.md" } do
   t.slow(page, function()
     local blocks = {}
     for block in t.read(t.root .. "/" .. page):gmatch("```lua\n(.-)```") do
@@ -67,14 +74,16 @@ for _, page in ipairs { "README.md", "docs/tutorial.md", "docs/reluctance.md", "
   end)
 end
 
+local INTERNAL = { Builder = true, Spectrum = true, Trials = true, Search = true }
+
 t.test("the reference names every public function", function()
-  local reference = run('cd "$root/docs" && cat reference.md reluctance.md drives.md zones.md 3d.md')
+  local reference = run('cd "$root/docs" && cat reference.md reluctance.md drives.md zones.md 3d.md loops.md')
   for name in pairs(require "armature") do
     t.holds(reference:find("am." .. name, 1, true), "am." .. name .. " is missing")
   end
   local source = run([[cat "$root"/lua/armature/*.lua "$root"/lua/armature/*/*.lua]])
   for class, method in source:gmatch("\n[function ]*(%u%l%a+)[:.]([%l_]+)") do
-    t.holds(class == "Builder" or class == "Spectrum" or reference:find(":" .. method, 1, true),
+    t.holds(INTERNAL[class] or reference:find(":" .. method, 1, true),
       class .. ":" .. method .. " is missing")
   end
 end)

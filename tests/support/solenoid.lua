@@ -64,4 +64,42 @@ solenoid.SOLID = {
   { 0.0105, 1.8441 }, { 0.0110, 1.6437 }, { 0.0115, 1.3248 },
 }
 
+-- With a plunger of any radius, and the gap as drawn; both in millimetres.
+function solenoid.variant(radius, gap)
+  local steel = am.material { bh = am.bh.arctan { js = 1.9, mur = 2000 } }
+  local model = am.model { kind = "axisymmetric" }
+  model:region { name = "stator", material = steel,
+    shape = rect(0, 24, 0, 50) - rect(radius, 20, 5, 45) - rect(0, radius + 0.5, 18, 50) }
+  model:region { name = "plunger", material = steel, shape = rect(0, radius, 18 + gap, 58 + gap) }
+  return model:coil { name = "coil", turns = 800, shape = rect(10, 19, 7, 43) }
+end
+
+function solenoid.force(model)
+  return model:static { currents = { coil = 2 } }:force("plunger").y
+end
+
+local function between(low, high)
+  return low * (high / low) ^ math.random()
+end
+
+-- The gap is in units of the model, unless given in metres.
+function solenoid.random(gap_in_metres)
+  local unit, radius, wall, length = between(1e-5, 0.1), between(3, 15), between(2, 8), between(25, 80)
+  local clearance, gap, window = between(0.05, 1), between(0.01, 8), between(5, 20)
+  gap = gap_in_metres and gap_in_metres / unit or gap
+  local outer, pole = radius + window + wall, wall + 0.3 * (length - 2 * wall)
+  local function scaled(r0, r1, z0, z1)
+    return am.rect { x = { r0 * unit, r1 * unit }, y = { z0 * unit, z1 * unit } }
+  end
+  local steel = am.materials[({ "AISI 1008", "pure iron", "X6Cr17", "M350-50A", "9SMnPb28" })[math.random(5)]]
+  local model = am.model { kind = "axisymmetric" }
+  model:region { name = "stator", material = steel, shape = scaled(0, outer, 0, length)
+    - scaled(radius, radius + window, wall, length - wall) - scaled(0, radius + clearance, pole, length) }
+  model:region { name = "plunger", material = steel, shape = scaled(0, radius, pole + gap, pole + gap + length) }
+  model:coil { name = "coil", turns = 1000,
+    shape = scaled(radius + 1.5, radius + window - 0.5, wall + 1, length - wall - 1) }
+  model:motion { name = "lift", regions = "plunger", translate = { 0, 1 } }
+  return model, between(30, 3e4) * unit
+end
+
 return solenoid

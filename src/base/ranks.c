@@ -1,0 +1,49 @@
+#include "base/ranks.h"
+
+#include "base/memory.h"
+
+void ranks_start(void)
+{
+}
+
+void ranks_finish(void)
+{
+}
+
+int ranks_count(void)
+{
+    return 1;
+}
+
+int ranks_own(void)
+{
+    return 0;
+}
+
+void ranks_leave(void)
+{
+}
+
+int ranks_communicator(bool shared)
+{
+    (void)shared;
+    return -987654; /* MUMPS's name for its default */
+}
+
+void ranks_broadcast(double *values,
+                     long count) // NOLINT(readability-non-const-parameter): MPI's writes to them
+{
+    (void)values;
+    (void)count;
+}
+
+double ranks_least(double value)
+{
+    return value;
+}
+
+char *ranks_gather(const char *text, int length, int *lengths)
+{
+    lengths[0] = length;
+    return CLONE(char, text, length);
+}

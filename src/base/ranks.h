@@ -1,0 +1,28 @@
+/* The processes of an MPI run, which all run the same script. ranks.c stands in for them in the usual build,
+ * and mpi/ranks.c speaks to MPI. Every rank must make the calls that share something, in the same order. */
+#ifndef ARMATURE_BASE_RANKS_H
+#define ARMATURE_BASE_RANKS_H
+
+#include <stdbool.h>
+
+/* All but the first rank lose their standard output. */
+void ranks_start(void);
+void ranks_finish(void);
+
+int ranks_count(void);
+int ranks_own(void);
+
+/* For a forked worker, which from then on counts as the only rank. */
+void ranks_leave(void);
+
+/* As Fortran knows it: that of all the ranks, or of this one alone. */
+int ranks_communicator(bool shared);
+
+/* Gives every rank the first one's values. */
+void ranks_broadcast(double *values, long count);
+double ranks_least(double value);
+
+/* Every rank's text, one after another, for the caller to free. `lengths` gets one for each. */
+char *ranks_gather(const char *text, int length, int *lengths);
+
+#endif
