@@ -8,6 +8,11 @@ local search = {}
 --- A local method closes in on a limit from either side, so it is shown one that is this much tighter.
 local MARGIN = 1e-4
 
+--- As shares of each range. The second is wide enough that the jitter of meshes does not spoil a slope.
+local FIRST_STEP, DIFFERENCE = 0.15, 0.02
+
+local EXCESS_COST = 10
+
 --- How many of a global method's best designs are then searched from.
 local STARTS = 3
 
@@ -97,18 +102,29 @@ function Search:ranking(goal, limits)
   return ranked
 end
 
---- What NLopt sees. A design that fails is worse than any that did not, and beyond every limit.
----@param self armature.Search
+--- The points on either side of one along each axis, within the bounds.
+---@param point number[]
+---@return number[][]
+local function neighbours(point)
+  local list = {}
+  for i = 1, 2 * #point do
+    local axis = (i + 1) // 2
+    list[i] = table.move(point, 1, #point, 1, {})
+    list[i][axis] = math.max(0, math.min(point[axis] + (i % 2 == 0 and DIFFERENCE or -DIFFERENCE), 1))
+  end
+  return list
+end
+
+--- Gives a design's objective, and how far it is beyond each limit. One that fails is worse than any that did not.
 ---@param goal armature.Goal
 ---@param limits armature.Limit[]
 ---@param typical armature.Trial
----@return fun(point: number[]): number[]
-local function scaled_problem(self, goal, limits, typical)
+---@return fun(trial: armature.Trial): number[]
+local function scaler(goal, limits, typical)
   local function size_of(value) return value ~= 0 and math.abs(value) or 1 end
   local scale = size_of(search.cost(typical, goal))
   local worst = search.cost(typical, goal) / scale
-  return function(point)
-    local trial = self:try({ point })[1]
+  return function(trial)
     local values = { trial.failure and worst + 0.1 or search.cost(trial, goal) / scale }
     worst = trial.failure and worst or math.max(worst, values[1])
     for i, limit in ipairs(limits) do
@@ -119,17 +135,70 @@ local function scaled_problem(self, goal, limits, typical)
   end
 end
 
---- Runs NLopt from a design. Returns whether it met the tolerance.
+--- What NLopt sees: each value, and its slopes by central differences. A neighbour that fails is left out.
+---@param scaled fun(trial: armature.Trial): number[]
+---@param point number[]
+---@param with_slopes boolean
+---@return number[][]
+function Search:evaluate(scaled, point, with_slopes)
+  local middle, rows = self:try({ point })[1], {}
+  local sides = with_slopes and not middle.failure and self:try(neighbours(point)) or {}
+  for i, value in ipairs(scaled(middle)) do
+    rows[i] = { value }
+    for axis = 1, #sides // 2 do
+      local low = sides[2 * axis - 1].failure and middle or sides[2 * axis - 1]
+      local high = sides[2 * axis].failure and middle or sides[2 * axis]
+      local run = self.points[high][axis] - self.points[low][axis]
+      rows[i][axis + 1] = run > 0 and (scaled(high)[i] - scaled(low)[i]) / run or 0
+    end
+  end
+  return rows
+end
+
+--- Runs NLopt. Returns whether it met the tolerance.
+---@param goal armature.Goal
+---@param limits armature.Limit[]
+---@param start armature.Trial
+---@param request { algorithm: string, evaluations: integer, step?: number, tolerance?: number }
+---@return boolean
+function Search:run(goal, limits, start, request)
+  local scaled = scaler(goal, limits, start)
+  request.start, request.constraints, request.step = self.points[start], #limits, request.step or FIRST_STEP
+  request.tolerance = request.tolerance or self.options.tolerance
+  return request.evaluations > 0 and core.minimize(request, function(...) return self:evaluate(scaled, ...) end)
+end
+
+--- A local search. COBYLA creeps along a curved limit, so SLSQP first brings it close.
 ---@param goal armature.Goal
 ---@param limits armature.Limit[]
 ---@param start armature.Trial
 ---@param evaluations integer
----@param direct? boolean
----@return boolean
-function Search:descend(goal, limits, start, evaluations, direct)
-  return evaluations > 0 and core.minimize({ start = self.points[start], step = 0.15, evaluations = evaluations,
-    tolerance = self.options.tolerance, constraints = #limits, direct = direct },
-    scaled_problem(self, goal, limits, start))
+---@return boolean settled
+function Search:descend(goal, limits, start, evaluations)
+  local size, last = #self.variables, #self.history + evaluations
+  if #limits == 0 or size == 1 then
+    return self:run(goal, limits, start, { algorithm = size > 1 and "bobyqa" or "cobyla", evaluations = evaluations })
+  end
+  local first = #self.history + 1
+  self:run(goal, limits, start, { algorithm = "slsqp", evaluations = evaluations // (3 * size + 2),
+    tolerance = math.max(self.options.tolerance, DIFFERENCE / 2) })
+  return self:run(goal, limits, self:nearest_best(goal, limits, start, first),
+    { algorithm = "cobyla", evaluations = last - #self.history, step = math.max(DIFFERENCE, 2 * self.options.tolerance) })
+end
+
+--- The best of one design and those from the `first` in the history on, where a small excess costs little.
+---@param goal armature.Goal
+---@param limits armature.Limit[]
+---@param best armature.Trial
+---@param first integer
+---@return armature.Trial
+function Search:nearest_best(goal, limits, best, first)
+  local scaled = scaler(goal, limits, best)
+  local function merit(trial) return scaled(trial)[1] + EXCESS_COST * search.excess(trial, limits) end
+  for i = first, #self.history do
+    best = merit(self.history[i]) < merit(best) and self.history[i] or best
+  end
+  return best
 end
 
 --- Finds somewhere to start: the user's design, and for the global method, or if that fails, many others at once.
@@ -158,7 +227,7 @@ end
 function Search:improve(goal, limits, evaluations)
   local last = #self.history + evaluations
   if self.options.method == "direct" then
-    self:descend(goal, limits, self:ranking(goal, limits)[1], evaluations // 2, true)
+    self:run(goal, limits, self:ranking(goal, limits)[1], { algorithm = "direct", evaluations = evaluations // 2 })
   elseif self.options.method == "global" then
     for _, start in ipairs(table.move(self:ranking(goal, limits), 1, STARTS, 1, {})) do
       self:descend(goal, limits, start, evaluations // (STARTS + 1))

@@ -3,54 +3,79 @@
 
 #include <nlopt.h>
 
-/* The function is the second argument. It gives the objective and then each constraint, which must not be
- * positive, and is asked at the same point for both. */
+/* The function is the second argument. It takes a point, and whether slopes are wanted. It gives a row for
+ * the objective and one for each constraint, which must not be positive: the value, and then the slopes. */
 typedef struct {
     lua_State *lua;
     nlopt_opt optimiser;
     bool failed; /* its error is then on top of the stack */
 } Search;
 
-static void evaluate(Search *search, unsigned size, const double *point, int first, unsigned count,
-                     double *values)
+/* Of `count` rows from `first`. `gradient` may be NULL. */
+typedef struct {
+    unsigned first, count;
+    double *values, *gradient;
+} Request;
+
+static double number_at(lua_State *lua, unsigned index)
+{
+    lua_rawgeti(lua, -1, index + 1L);
+    double number = lua_tonumber(lua, -1);
+    lua_pop(lua, 1);
+    return number;
+}
+
+static void evaluate(Search *search, unsigned size, const double *point, Request request)
 {
     lua_State *lua = search->lua;
-    ZERO(values, count);
+    ZERO(request.values, request.count);
     if (!search->failed) {
         lua_pushvalue(lua, 2);
         push_numbers(lua, point, size);
-        search->failed = lua_pcall(lua, 1, 1, 0) != LUA_OK;
+        lua_pushboolean(lua, request.gradient != NULL);
+        search->failed = lua_pcall(lua, 2, 1, 0) != LUA_OK;
     }
     if (search->failed) {
         nlopt_force_stop(search->optimiser);
         return;
     }
-    for (unsigned i = 0; i < count; i++) {
-        lua_rawgeti(lua, -1, first + (lua_Integer)i);
-        values[i] = lua_tonumber(lua, -1);
+    for (unsigned i = 0; i < request.count; i++) {
+        lua_rawgeti(lua, -1, request.first + i + 1L);
+        request.values[i] = number_at(lua, 0);
+        for (unsigned j = 0; j < size && request.gradient; j++) {
+            request.gradient[i * size + j] = number_at(lua, j + 1);
+        }
         lua_pop(lua, 1);
     }
     lua_pop(lua, 1);
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): NLopt's type
 static double objective(unsigned size, const double *point, double *gradient, void *search)
 {
-    (void)gradient;
     double value;
-    evaluate(search, size, point, 1, 1, &value);
+    evaluate(search, size, point, (Request){0, 1, &value, gradient});
     return value;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): likewise
 static void constraints(unsigned count, double *values, unsigned size, const double *point, double *gradient,
                         void *search)
 {
-    (void)gradient;
-    evaluate(search, size, point, 2, count, values);
+    evaluate(search, size, point, (Request){1, count, values, gradient});
 }
 
-/* ({direct, start, step, tolerance, evaluations, constraints}, function) -> whether it met the tolerance */
+static nlopt_algorithm read_algorithm(lua_State *lua)
+{
+    static const char *const names[] = {"bobyqa", "cobyla", "slsqp", "direct", NULL};
+    static const nlopt_algorithm algorithms[] = {NLOPT_LN_BOBYQA, NLOPT_LN_COBYLA, NLOPT_LD_SLSQP,
+                                                 NLOPT_GN_ORIG_DIRECT_L};
+    lua_getfield(lua, -1, "algorithm");
+    int chosen = luaL_checkoption(lua, -1, NULL, names);
+    lua_pop(lua, 1);
+    return algorithms[chosen];
+}
+
+/* ({algorithm, start, step, tolerance, evaluations, constraints}, function) -> whether it met the tolerance
+ */
 static int minimize(lua_State *lua)
 {
     Arena *arena = push_scratch_arena(lua);
@@ -58,10 +83,7 @@ static int minimize(lua_State *lua)
     int size;
     double *point = read_numbers(lua, "start", arena, &size);
     int count = read_integer(lua, "constraints");
-    nlopt_algorithm local = count > 0 || size < 2 ? NLOPT_LN_COBYLA : NLOPT_LN_BOBYQA;
-    Search search = {
-        lua, nlopt_create(read_boolean(lua, "direct") ? NLOPT_GN_ORIG_DIRECT_L : local, (unsigned)size),
-        false};
+    Search search = {lua, nlopt_create(read_algorithm(lua), (unsigned)size), false};
     nlopt_set_lower_bounds1(search.optimiser, 0);
     nlopt_set_upper_bounds1(search.optimiser, 1);
     nlopt_set_initial_step1(search.optimiser, read_number(lua, "step"));
