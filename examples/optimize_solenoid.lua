@@ -1,7 +1,7 @@
 -- The fastest plunger solenoid that fits in a given size and draws at most a given power from 24 V. It closes through
 -- 5 mm against a spring and moves a load of 20 g. The best design is then solved again, more exactly.
 --
---   armature optimize_solenoid.lua journal=solenoid.journal   takes about two minutes; if killed, run it again
+--   armature optimize_solenoid.lua journal=solenoid.journal   takes a few minutes; if killed, run it again
 local am = require "armature"
 local mm = am.mm
 local p = am.parameters{
@@ -28,7 +28,7 @@ local function close(d, exactly)
   if exactly then
     model:mesh{ order = 5, refinement = 1.3 }
   end
-  local run = model:transient{ stop = 0.012, tolerance = exactly and 1e-5 or 3e-4, circuit = am.circuit{
+  local run = model:transient{ stop = 0.014, tolerance = exactly and 1e-5 or 3e-4, circuit = am.circuit{
     am.voltage{ "in", "0", value = volts },
     am.winding{ "in", "0", coil = "coil" },
   } }
@@ -37,12 +37,12 @@ local function close(d, exactly)
 end
 
 local result = am.optimize{
-  { "plunger", range = { 3 * mm, 9 * mm }, start = 6 * mm },
-  { "window", range = { 4 * mm, 14 * mm }, start = 8 * mm },
-  { "wall", range = { 1 * mm, 5 * mm }, start = 3 * mm },
-  { "length", range = { 22 * mm, 50 * mm }, start = 36 * mm },
-  { "turns", range = { 300, 900 }, start = 650 },
-  run = close, minimize = "time", constraints = { { "radius", max = 18 * mm }, { "loss", max = 100 } },
+  { "plunger", range = { 3 * mm, 9 * mm }, start = 4 * mm },
+  { "window", range = { 4 * mm, 14 * mm }, start = 7 * mm },
+  { "wall", range = { 1 * mm, 5 * mm }, start = 2 * mm },
+  { "length", range = { 22 * mm, 50 * mm }, start = 40 * mm },
+  { "turns", range = { 300, 900 }, start = 800 },
+  run = close, minimize = "time", constraints = { { "radius", max = 14 * mm }, { "loss", max = 100 } },
   units = { time = "s", radius = "m", loss = "W" }, tolerance = 1e-2, journal = p.journal ~= "" and p.journal or nil,
 }
 print(result)

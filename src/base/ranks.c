@@ -24,10 +24,16 @@ void ranks_leave(void)
 {
 }
 
-int ranks_communicator(bool shared)
+int ranks_communicator(void)
 {
-    (void)shared;
-    return -987654; /* MUMPS's name for its default */
+    return 0;
+}
+
+void *ranks_find_sequential(const char *library, const char *function)
+{
+    (void)library;
+    (void)function;
+    return NULL;
 }
 
 void ranks_broadcast(double *values,

@@ -15,8 +15,13 @@ int ranks_own(void);
 /* For a forked worker, which from then on counts as the only rank. */
 void ranks_leave(void);
 
-/* As Fortran knows it: that of all the ranks, or of this one alone. */
-int ranks_communicator(bool shared);
+/* That of all the ranks, as Fortran knows it. */
+int ranks_communicator(void);
+
+/* A forked worker must not touch MPI at all, or it takes its parent's messages. This finds a function in the
+ * sequential build of a library, kept apart from the one that is linked; NULL where that one is sequential.
+ */
+void *ranks_find_sequential(const char *library, const char *function);
 
 /* Gives every rank the first one's values. */
 void ranks_broadcast(double *values, long count);

@@ -10,7 +10,7 @@
 #include <zmumps_c.h>
 
 enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTORISE = 2, JOB_SOLVE = 3 };
-enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2 };
+enum { POSITIVE_DEFINITE = 1, SYMMETRIC = 2, DEFAULT_COMMUNICATOR = -987654 };
 enum { LEAST_SHARED = 15000 }; /* unknowns that are worth spreading over ranks */
 enum { WORKSPACE_TOO_SMALL = -9, SINGULAR = -10, OUT_OF_MEMORY = -13 };
 
@@ -28,6 +28,8 @@ struct Mumps {
     double fresh_operations; /* that it promised when it was made */
     double *schur;
     double *workspace;
+    void (*run_real)(DMUMPS_STRUC_C *);
+    void (*run_phasor)(ZMUMPS_STRUC_C *);
     union {
         DMUMPS_STRUC_C real;
         ZMUMPS_STRUC_C phasor;
@@ -46,9 +48,9 @@ static int run(Mumps *mumps, int job)
     openblas_set_num_threads(mumps->spatial && job == JOB_FACTORISE ? parallel_cores() : 1);
     MEMBER(mumps, job) = job;
     if (mumps->scalar == SCALAR_REAL) {
-        dmumps_c(&mumps->real);
+        mumps->run_real(&mumps->real);
     } else {
-        zmumps_c(&mumps->phasor);
+        mumps->run_phasor(&mumps->phasor);
     }
     openblas_set_num_threads(1);
     return INFOG(mumps, 1);
@@ -97,6 +99,16 @@ static void copy_border(Mumps *mumps, const IntList *border)
     mumps->real.schur = mumps->schur;
 }
 
+static void choose_library(Mumps *mumps)
+{
+    if (!mumps->shared) {
+        *(void **)&mumps->run_real = ranks_find_sequential("libdmumps_seq.so", "dmumps_c");
+        *(void **)&mumps->run_phasor = ranks_find_sequential("libzmumps_seq.so", "zmumps_c");
+    }
+    mumps->run_real = mumps->run_real ? mumps->run_real : dmumps_c;
+    mumps->run_phasor = mumps->run_phasor ? mumps->run_phasor : zmumps_c;
+}
+
 Mumps *mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border)
 {
     Mumps *created = NEW(Mumps, 1);
@@ -106,7 +118,8 @@ Mumps *mumps_create(const Pattern *pattern, Scalar scalar, const IntList *border
     created->shared = pattern->spatial && pattern->size >= LEAST_SHARED && ranks_count() > 1;
     MEMBER(created, par) = 1;
     MEMBER(created, sym) = scalar == SCALAR_REAL ? POSITIVE_DEFINITE : SYMMETRIC;
-    MEMBER(created, comm_fortran) = ranks_communicator(created->shared);
+    MEMBER(created, comm_fortran) = created->shared ? ranks_communicator() : DEFAULT_COMMUNICATOR;
+    choose_library(created);
     run(created, JOB_START);
     ICNTL(created, 1) = ICNTL(created, 2) = ICNTL(created, 3) = -1; /* silence */
     ICNTL(created, 4) = 0;

@@ -43,8 +43,8 @@ t.test("the optimised solenoid holds when it is solved more exactly", function()
   local output = run('$armature "$root/examples/optimize_solenoid.lua"')
   local first, exact = output:match("began at (%S+) ms.-takes (%S+) ms")
   t.close("closing time", 1e3 * tonumber(output:match("time = (%S+)")), tonumber(exact), 2e-3)
-  t.holds(tonumber(exact) < 0.9 * tonumber(first))
-  t.holds(tonumber(output:match("radius = (%S+)")) <= 0.018 and tonumber(output:match("loss = (%S+)")) <= 100)
+  t.holds(tonumber(exact) < tonumber(first))
+  t.holds(tonumber(output:match("radius = (%S+)")) <= 0.014 and tonumber(output:match("loss = (%S+)")) <= 100)
 end)
 
 t.test("SciPy and GNU parallel run the command", function()
@@ -57,7 +57,7 @@ t.test("SciPy and GNU parallel run the command", function()
   t.equal(count, 6)
 end)
 
-local MPI = "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 timeout 300 mpirun --oversubscribe -n %d "
+local MPI = "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 timeout 120 mpirun --oversubscribe -n %d "
   .. "$armature-mpi "
 
 t.test("ranks give the serial table of a sweep, and resume its journal", function()

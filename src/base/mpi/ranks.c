@@ -1,7 +1,9 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for RTLD_DEEPBIND
 #include "base/ranks.h"
 
 #include "base/memory.h"
 
+#include <dlfcn.h>
 #include <mpi.h>
 #include <stdio.h>
 
@@ -46,9 +48,20 @@ void ranks_leave(void)
     joined = false;
 }
 
-int ranks_communicator(bool shared)
+int ranks_communicator(void)
 {
-    return MPI_Comm_c2f(shared ? MPI_COMM_WORLD : MPI_COMM_SELF);
+    return MPI_Comm_c2f(MPI_COMM_WORLD);
+}
+
+void *ranks_find_sequential(const char *library, const char *function)
+{
+    void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+    void *found = handle ? dlsym(handle, function) : NULL;
+    if (!found) {
+        fprintf(stderr, "armature: %s\n", dlerror());
+        exit(EXIT_FAILURE);
+    }
+    return found;
 }
 
 void ranks_broadcast(double *values, long length)
