@@ -49,6 +49,7 @@ typedef struct {
     /* Sets R(u). Returns the integral of B·H over the device, as a scale for its errors. If u is one
      * part of a phasor, `companion` is the other, and the iron saturates with both; else NULL. */
     double (*residual)(Field *field, const double *unknowns, const double *companion, double *residual);
+    /* In the dual form, `companion` may instead be where a step was heading when it was cut short. */
     void (*tangent)(Field *field, const double *unknowns, const double *companion, Tangent kind,
                     double *values);
 

@@ -115,8 +115,8 @@ static Stimulus stimulus_at(const Job *job, const Element *gathered, const Metri
     if (job->companion) {
         stimulus.companion = vec3_combine(metric->axes, local3d_primary(field, &gathered->companion, basis));
     }
-    stimulus.size =
-        sqrt(vec3_dot(stimulus.own, stimulus.own) + vec3_dot(stimulus.companion, stimulus.companion));
+    double other = field->model->vector ? vec3_dot(stimulus.companion, stimulus.companion) : 0;
+    stimulus.size = sqrt(vec3_dot(stimulus.own, stimulus.own) + other);
     return stimulus;
 }
 
@@ -234,6 +234,19 @@ static Reluctivity slope_at(const Job *job, int element, int q, const Stimulus *
                : linearise_scalar(material->curve, job->kind, stimulus->own, &field->grid.latest_h[point]);
 }
 
+/* What lies ahead of a step that was cut short: the point may be about to leave saturation, where B falls far
+ * faster than its tangent says. Gives s such that s sᵀ makes up for that. */
+static Vec3 stiffening_ahead(const BhCurve *curve, Reluctivity slope, Vec3 h, Vec3 goal)
+{
+    Vec3 run = vec3_sub(goal, h);
+    double length = vec3_dot(run, run);
+    double foretold = slope.secant * length + stiffening_of(slope, vec3_norm(h)) * square(vec3_dot(h, run));
+    Vec3 rise =
+        vec3_step(vec3_scale(goal, bh_curve_permeability(curve, vec3_norm(goal)).secant), -slope.secant, h);
+    double excess = vec3_dot(rise, run) - foretold;
+    return excess > 0.5 * foretold ? vec3_scale(run, sqrt(excess) / length) : (Vec3){0};
+}
+
 /* How the primary field changes with each of an element's nodes, and then with each coil's current. */
 static void find_changes(const Field3d *field, const Local3d *local, int element, int q, Vec3 *changes)
 {
@@ -282,13 +295,20 @@ static void element_tangent(const Job *job, int element, double *out)
         Stimulus stimulus = stimulus_at(job, &gathered, metric, q);
         Reluctivity slope = slope_at(job, element, q, &stimulus);
         double stiffening = metric->volume * stiffening_of(slope, stimulus.size);
+        double second_stiffening = stiffening;
+        if (job->companion && !field->model->vector) {
+            stimulus.companion =
+                stiffening_ahead(material_of(field, element)->curve, slope, stimulus.own, stimulus.companion);
+            second_stiffening = metric->volume;
+        }
         Vec3 changes[MOST_NODES_3D + MOST_COILS_3D];
         find_changes(field, &gathered.own, element, q, changes);
         double *entry = out;
         for (int i = 0; i < count; i++) {
             Vec3 flux = vec3_scale(changes[i], metric->volume * slope.secant);
             flux = vec3_step(flux, stiffening * vec3_dot(stimulus.own, changes[i]), stimulus.own);
-            flux = vec3_step(flux, stiffening * vec3_dot(stimulus.companion, changes[i]), stimulus.companion);
+            flux = vec3_step(flux, second_stiffening * vec3_dot(stimulus.companion, changes[i]),
+                             stimulus.companion);
             for (int j = 0; j <= i; j++) {
                 *entry++ += vec3_dot(flux, changes[j]);
             }

@@ -82,10 +82,11 @@ static Status update_factors(Newton *newton, const double *values, Error *error)
     return STATUS_OK;
 }
 
-static Status factorise(Newton *newton, const double *unknowns, Tangent kind, double rate, Error *error)
+static Status factorise(Newton *newton, const double *unknowns, const double *goal, Tangent kind, double rate,
+                        Error *error)
 {
     Field *field = newton->field;
-    field->ops->tangent(field, unknowns, NULL, kind, newton->matrix);
+    field->ops->tangent(field, unknowns, goal, kind, newton->matrix);
     field_add_damping(field, rate, newton->matrix);
     newton->deform_count = field->deform_count;
     newton->rate = rate;
@@ -133,7 +134,7 @@ static Status find_responses(Newton *newton, Error *error)
 Status newton_find_inductances(Newton *newton, const double *unknowns, Tangent kind, Error *error)
 {
     follow_mesh(newton);
-    TRY(factorise(newton, unknowns, kind, 0, error));
+    TRY(factorise(newton, unknowns, NULL, kind, 0, error));
     newton->tired = true;
     return find_responses(newton, error);
 }
@@ -310,6 +311,7 @@ typedef struct {
     double size;     /* of the latest step, as a share of the field */
     double previous; /* of the one before, if that was taken whole on this same geometry; else 0 */
     bool refresh;    /* this step has new factors */
+    bool fell_short; /* the latest step did, of the goal that `trial` has */
     bool struggled;  /* old factors have failed, and likely would in the next problem too */
 } Course;
 
@@ -332,8 +334,9 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     Newton *newton = search->newton;
     const Problem *problem = search->problem;
     if (course->refresh) {
-        TRY(factorise(newton, search->unknowns, first ? TANGENT_DIFFERENTIAL : TANGENT_CORRECTED,
-                      problem->rate, error));
+        bool has_goal = course->fell_short && newton->field->dual.values;
+        TRY(factorise(newton, search->unknowns, has_goal ? newton->trial : NULL,
+                      first ? TANGENT_DIFFERENTIAL : TANGENT_CORRECTED, problem->rate, error));
     }
     double energy;
     TRY(find_step(search, &energy, error));
@@ -353,6 +356,8 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
         converged =
             newton->field->dual.values && course->refresh && course->size * sqrt(length) < course->tolerance;
     }
+    COPY(newton->trial, search->unknowns, newton->field->size);
+    vector_add(newton->field->size, 1, newton->step, newton->trial);
     take_step(search, length);
     bool moved = false;
     if (converged) {
@@ -364,6 +369,7 @@ static Status newton_step(const Search *search, Course *course, bool first, bool
     bool slow = course->previous > 0 && newton->contraction > GOOD_CONTRACTION && course->size > ROUND_OFF;
     *finished = converged && !moved;
     newton->cut_short = newton->cut_short || length < 1;
+    course->fell_short = length < 1 && !moved;
     course->struggled = course->struggled || length < 1 || slow;
     newton->tired = *finished && course->struggled && !exact;
     bool only_air = first && problem->air_unknown && problem->rate != 0;
