@@ -182,8 +182,8 @@ function Search:descend(goal, limits, start, evaluations)
   local first = #self.history + 1
   self:run(goal, limits, start, { algorithm = "slsqp", evaluations = evaluations // (3 * size + 2),
     tolerance = math.max(self.options.tolerance, DIFFERENCE / 2) })
-  return self:run(goal, limits, self:nearest_best(goal, limits, start, first),
-    { algorithm = "cobyla", evaluations = last - #self.history, step = math.max(DIFFERENCE, 2 * self.options.tolerance) })
+  return self:run(goal, limits, self:nearest_best(goal, limits, start, first), { algorithm = "cobyla",
+    evaluations = last - #self.history, step = math.max(DIFFERENCE, 2 * self.options.tolerance) })
 end
 
 --- The best of one design and those from the `first` in the history on, where a small excess costs little.

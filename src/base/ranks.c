@@ -37,10 +37,10 @@ void *ranks_find_sequential(const char *library, const char *function)
 }
 
 void ranks_broadcast(double *values,
-                     long count) // NOLINT(readability-non-const-parameter): MPI's writes to them
+                     long length) // NOLINT(readability-non-const-parameter): MPI's writes to them
 {
     (void)values;
-    (void)count;
+    (void)length;
 }
 
 double ranks_least(double value)

@@ -24,7 +24,7 @@ int ranks_communicator(void);
 void *ranks_find_sequential(const char *library, const char *function);
 
 /* Gives every rank the first one's values. */
-void ranks_broadcast(double *values, long count);
+void ranks_broadcast(double *values, long length);
 double ranks_least(double value);
 
 /* Every rank's text, one after another, for the caller to free. `lengths` gets one for each. */

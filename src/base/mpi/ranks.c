@@ -68,8 +68,8 @@ void ranks_broadcast(double *values, long length)
 {
     const long most = 1L << 27;
     for (long first = 0; first < length && count > 1; first += most) {
-        MPI_Bcast(values + first, (int)(length - first < most ? length - first : most), MPI_DOUBLE, 0,
-                  MPI_COMM_WORLD);
+        int piece = (int)(length - first < most ? length - first : most);
+        MPI_Bcast(values + first, piece, MPI_DOUBLE, 0, MPI_COMM_WORLD);
     }
 }
 
